@@ -1,0 +1,85 @@
+// Chromium, Firefox and WebKit: the browser stays on guest/controller.js, which asks this server for jobs.
+import { randomUUID } from 'node:crypto';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { browserVersion, launchBrowser, type BrowserName } from '../browsers.js';
+import { guestScript } from '../job.js';
+import type { Monitor } from '../monitor.js';
+import type { Scope } from '../protocol.js';
+import { contentType, serve } from '../system/server.js';
+import type { Engine, Session } from './engine.js';
+import { windowFiles, workerFiles } from './pages.js';
+
+const CONTROLLER = new Map([
+  ['index.html', '<!doctype html><meta charset="utf-8"><body><script src="controller.js"></script>'],
+]);
+const FRAME_HOST = '<script>self.millraceHost = { print: parent.printForFrame };</script>';
+
+async function openBrowser(name: BrowserName, binary: string | undefined): Promise<Session> {
+  // Unguessable, so that no other page on this machine can read the implementation or post results.
+  const base = `/${randomUUID()}/`;
+  const controller = new Map(CONTROLLER).set('controller.js', guestScript('controller.js').source);
+  let current: { id: number; scope: Scope; files: Map<string, string>; monitor: Monitor } | undefined;
+  let handedOut = 0;
+  let waiting: ServerResponse | undefined;
+  let ending: string | undefined;
+
+  function handOut(): void {
+    if (!waiting || !current || handedOut === current.id) return;
+    handedOut = current.id;
+    waiting.end(JSON.stringify({ id: current.id, scope: current.scope }));
+    waiting = undefined;
+  }
+
+  function handle(request: IncomingMessage, response: ServerResponse, url: URL): boolean {
+    if (!url.pathname.startsWith(base)) return false;
+    const path = url.pathname.slice(base.length);
+    const [, id, file = path] = /^job\/(\d+)\/(.*)$/.exec(path) ?? [];
+    const job = Number(id) === current?.id ? current : undefined;
+    if (path === 'next') {
+      waiting = response;
+      handOut();
+    } else if (file === 'output') {
+      request.setEncoding('utf8').on('data', text => job?.monitor.output(text));
+      request.on('end', () => response.writeHead(204).end());
+    } else {
+      const text = (job?.files ?? controller).get(file);
+      if (text === undefined) return false;
+      response.writeHead(200, { 'content-type': contentType(file) }).end(text);
+    }
+    return true;
+  }
+
+  const server = await serve({ handle });
+  const browser = await launchBrowser(name, `${server.origin}${base}index.html`, { binary }).catch(async error => {
+    await server.close();
+    throw error;
+  });
+  void browser.ended.then(description => {
+    ending = description;
+    current?.monitor.ended(description);
+  });
+  return {
+    reusable: true,
+    start(job, monitor) {
+      if (ending) return monitor.ended(ending);
+      const files = job.scope === 'worker' ? workerFiles(job) : windowFiles(job, { before: FRAME_HOST });
+      current = { id: (current?.id ?? 0) + 1, scope: job.scope, files, monitor };
+      handOut();
+    },
+    async close() {
+      await browser.close();
+      await server.close();
+    },
+  };
+}
+
+export async function browserEngine(name: BrowserName, binary?: string): Promise<Engine> {
+  return {
+    name,
+    version: await browserVersion(name, { binary }),
+    importsModules: false,
+    hasWorkers: true,
+    heavy: true,
+    open: () => openBrowser(name, binary),
+  };
+}

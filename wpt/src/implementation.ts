@@ -1,0 +1,56 @@
+// Turns --impl into the script that loads it.
+import { readFileSync } from 'node:fs';
+import { basename, dirname, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { Script as ClassicScript } from 'node:vm';
+import { CannotRun, messageOf } from './errors.js';
+import type { Script } from './protocol.js';
+
+function isModule(path: string, source: string): boolean {
+  if (/\.(mjs|[cm]?ts|cjs)$/.test(path)) return true;
+  try {
+    new ClassicScript(source);
+  } catch (error) {
+    // Other syntax errors are left for the engine, which may know newer syntax than this Node.
+    return /\b(import|export|await)\b/.test(messageOf(error));
+  }
+  const usesCommonJs = /\bmodule\.exports\b|^\s*exports\.\w+\s*=|^(const|let|var) .*\brequire\(/m.test(source);
+  return usesCommonJs && !/typeof (module|exports)\b/.test(source);
+}
+
+async function bundle(path: string): Promise<string> {
+  const { build } = await import('esbuild');
+  const contents = `import * as exported from ${JSON.stringify(path)}; millraceKit.adopt(exported);`;
+  try {
+    const { outputFiles } = await build({
+      stdin: { contents, resolveDir: dirname(path) },
+      bundle: true,
+      format: 'iife',
+      banner: { js: '"use strict";' },
+      keepNames: true,
+      ignoreAnnotations: true,
+      write: false,
+      logLevel: 'silent',
+    });
+    return outputFiles[0]!.text;
+  } catch (error) {
+    throw new CannotRun(
+      `This engine needs ${path} as one script, and it could not be bundled. Pass a build that needs neither ` +
+        `Node's modules nor top-level await.\n${messageOf(error)}`,
+    );
+  }
+}
+
+export async function loadImplementation(file: string, engineImportsModules: boolean): Promise<Script> {
+  const path = resolve(file);
+  const name = basename(path);
+  let source: string;
+  try {
+    source = readFileSync(path, 'utf8').replace(/^\uFEFF?(#!.*)?/, '');
+  } catch (error) {
+    throw new CannotRun(`--impl needs the path of a built module or script, but ${messageOf(error)}`);
+  }
+  if (!isModule(path, source)) return { name, source };
+  if (engineImportsModules) return { name, source: '', moduleUrl: pathToFileURL(path).href };
+  return { name, source: await bundle(path) };
+}

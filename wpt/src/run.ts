@@ -1,0 +1,111 @@
+import type { Engine, Session } from './engines/engine.js';
+import { CannotRun } from './errors.js';
+import { loadImplementation } from './implementation.js';
+import { makeJob } from './job.js';
+import { Monitor } from './monitor.js';
+import type { Job, Scope, Script } from './protocol.js';
+import { testId, type FileResult, type Outcome } from './results.js';
+import type { TestFile } from './suites/test-file.js';
+
+export interface RunSettings {
+  impl?: string;
+  scopes: Scope[];
+  jobs: number;
+  timeoutMs: number;
+}
+
+/** Runs jobs one after another, starting the engine afresh after any that did not end well. */
+class Lane {
+  #session: Session | undefined;
+  readonly #engine: Engine;
+
+  constructor(engine: Engine) {
+    this.#engine = engine;
+  }
+
+  async run(job: Job, timeoutMs: number): Promise<Outcome & { replaced: number | undefined }> {
+    this.#session ??= await this.#engine.open();
+    const monitor = new Monitor(timeoutMs);
+    this.#session.start(job, monitor);
+    const outcome = await monitor.outcome;
+    if (!monitor.completed || !this.#session.reusable) await this.close(monitor.completed);
+    return { ...outcome, replaced: monitor.replaced };
+  }
+
+  async close(completed = false): Promise<void> {
+    const session = this.#session;
+    this.#session = undefined;
+    await session?.close(completed);
+  }
+}
+
+function toFileResult(file: TestFile, scope: Scope, { status, message, subtests, duration }: Outcome): FileResult {
+  const missing = Math.max(0, (file.subtests ?? 0) - subtests.length);
+  if (missing > 0) {
+    if (status === 'OK') status = 'ERROR';
+    message = `${message}\n${missing} of its ${file.subtests} subtests were never declared`.trim();
+  }
+  return { id: testId(file.path, scope), suite: file.suite, status, message, subtests, missing, duration };
+}
+
+const PROBE: Script = { name: 'probe.js', source: 'test(function () {}, "the harness runs");' };
+
+/** An engine with the implementation loaded into it. Call check() first and close() last. */
+export class Runner {
+  readonly #engine: Engine;
+  readonly #settings: RunSettings;
+  readonly #lanes: Lane[];
+  readonly scopes: Scope[];
+  #implementation: Script | undefined;
+
+  constructor(engine: Engine, settings: RunSettings) {
+    this.#engine = engine;
+    this.#settings = settings;
+    this.#lanes = Array.from({ length: engine.heavy ? 1 : settings.jobs }, () => new Lane(engine));
+    this.scopes = settings.scopes.filter(scope => scope === 'window' || engine.hasWorkers);
+    if (this.scopes.length === 0)
+      throw new CannotRun(`--scope worker is for browsers; leave it out for ${engine.name}.`);
+  }
+
+  /** Runs an empty test, to tell "cannot run" from "fails everything". Returns how many interfaces --impl replaced. */
+  async check(): Promise<number> {
+    const { impl, timeoutMs } = this.#settings;
+    if (impl) this.#implementation = await loadImplementation(impl, this.#engine.importsModules);
+    const job = makeJob(this.scopes[0]!, [PROBE], this.#implementation);
+    const { replaced, message, completed } = await this.#probe(job, Math.max(timeoutMs, 10_000));
+    if (replaced !== undefined && completed) return replaced;
+    const subject = impl ? `load ${impl} and run` : 'run';
+    throw new CannotRun(`${this.#engine.name} could not ${subject} an empty test:\n${message}`);
+  }
+
+  async #probe(job: Job, timeoutMs: number): Promise<{ replaced?: number; message: string; completed: boolean }> {
+    const { replaced, message, subtests } = await this.#lanes[0]!.run(job, timeoutMs);
+    return { replaced, message, completed: subtests[0]?.status === 'PASS' };
+  }
+
+  async run(
+    files: TestFile[],
+    onProgress: (done: number, total: number, last: FileResult) => void,
+  ): Promise<FileResult[]> {
+    const queue = this.scopes.flatMap(scope =>
+      files.filter(file => file.scopes.includes(scope)).map(file => ({ file, scope })),
+    );
+    const results: FileResult[] = [];
+    const entries = queue.entries();
+    let done = 0;
+    const drain = async (lane: Lane): Promise<void> => {
+      for (const [index, { file, scope }] of entries) {
+        const job = makeJob(scope, file.scripts, this.#implementation, file.harness);
+        const outcome = await lane.run(job, this.#settings.timeoutMs * (file.long ? 6 : 1));
+        results[index] = toFileResult(file, scope, outcome);
+        onProgress(++done, queue.length, results[index]);
+      }
+    };
+    await Promise.all(this.#lanes.map(drain));
+    return results;
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.#lanes.map(lane => lane.close()));
+  }
+}

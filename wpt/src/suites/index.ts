@@ -1,0 +1,40 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { dependencyText, harnessScript, listTests, readScript, readTestFile, type TestFile } from './test-file.js';
+import { checkoutTests, pinnedTests } from './upstream.js';
+
+export const SUITES = ['wpt', 'idlharness', 'millrace'] as const;
+export type SuiteName = (typeof SUITES)[number];
+
+const OWN_ROOT = fileURLToPath(new URL('../../suite', import.meta.url));
+const IDLHARNESS_PATH = 'streams/idlharness.any.js';
+
+function idlharnessTest(): TestFile {
+  const idl = JSON.stringify({
+    streams: dependencyText('@webref/idl/streams.idl'),
+    dom: dependencyText('@webref/idl/dom.idl'),
+  });
+  const scripts = [
+    harnessScript('webidl2.js'),
+    harnessScript('idlharness.js'),
+    { name: 'idl.js', source: `self.IDL_SOURCES = ${idl};` },
+    readScript(OWN_ROOT, 'idlharness.js'),
+  ];
+  return { suite: 'idlharness', path: IDLHARNESS_PATH, scopes: ['window', 'worker'], long: true, scripts };
+}
+
+export function suiteOfId(id: string): SuiteName {
+  if (id.startsWith('/millrace/')) return 'millrace';
+  return id.startsWith('/streams/idlharness.') ? 'idlharness' : 'wpt';
+}
+
+export function loadSuite(name: SuiteName, wptDir?: string): TestFile[] {
+  if (name === 'wpt') return wptDir ? checkoutTests(wptDir) : pinnedTests();
+  const counts = JSON.parse(readFileSync(join(OWN_ROOT, 'counts.json'), 'utf8')) as Record<string, number>;
+  const files =
+    name === 'idlharness'
+      ? [idlharnessTest()]
+      : listTests(OWN_ROOT, 'millrace').map(path => readTestFile(name, OWN_ROOT, path));
+  return files.map(file => ({ ...file, subtests: counts[file.path] }));
+}
