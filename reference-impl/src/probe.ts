@@ -1,0 +1,11 @@
+/** What a differential tester may watch and vary. With nothing set, the Standard is followed to the tick. */
+export interface Probe {
+  /** Told when a program reaches a case that the Standard's text does not cover. */
+  onGap?: (name: string) => void;
+  /** Microtasks to wait at each point where the Standard leaves a pipe's timing open. */
+  pipeDelay?: () => number;
+  /** Microtasks to add before each promise reaction, to find out whether an outcome depends on counting them. */
+  reactionDelay?: () => number;
+}
+
+export const probe: Probe = {};

@@ -1,0 +1,174 @@
+/** https://streams.spec.whatwg.org/#readable-stream-pipe-to */
+import { assert } from '../assert';
+import { probe } from '../probe';
+import {
+  Capability,
+  getAPromiseForWaitingForAll,
+  markAsHandled,
+  promiseResolvedWith,
+  queueAMicrotask,
+  upon,
+} from '../webidl/promises';
+import { WritableStream } from '../writable/classes';
+import {
+  AcquireWritableStreamDefaultWriter,
+  IsWritableStreamLocked,
+  WritableStreamAbort,
+  WritableStreamCloseQueuedOrInFlight,
+} from '../writable/stream';
+import {
+  WritableStreamDefaultWriterCloseWithErrorPropagation,
+  WritableStreamDefaultWriterGetDesiredSize,
+  WritableStreamDefaultWriterRelease,
+  WritableStreamDefaultWriterWrite,
+} from '../writable/writer';
+import { ReadableStream } from './classes';
+import { ReadableStreamDefaultReaderRead, ReadableStreamDefaultReaderRelease } from './readers';
+import { AcquireReadableStreamDefaultReader, IsReadableStreamLocked, ReadableStreamCancel } from './stream';
+
+type Action = () => Promise<unknown>;
+
+/** An error may be undefined, so "no error was given" needs a value of its own. */
+const NO_ERROR = Symbol('no error');
+
+/** Runs steps whose timing the Standard leaves open: at once, unless a tester asks for another valid timing. */
+function eventually(steps: () => void, delay = probe.pipeDelay?.() ?? 0): void {
+  if (delay === 0) steps();
+  else queueAMicrotask(() => eventually(steps, delay - 1));
+}
+
+export function ReadableStreamPipeTo(
+  source: ReadableStream,
+  dest: WritableStream,
+  preventClose: boolean,
+  preventAbort: boolean,
+  preventCancel: boolean,
+  signal?: AbortSignal,
+): Promise<unknown> {
+  assert(!IsReadableStreamLocked(source));
+  assert(!IsWritableStreamLocked(dest));
+  const reader = AcquireReadableStreamDefaultReader(source);
+  const writer = AcquireWritableStreamDefaultWriter(dest);
+  source.disturbed = true;
+  let shuttingDown = false;
+  const promise = new Capability();
+  const unwrittenChunks: unknown[] = [];
+  const unawaitedWrites: Promise<unknown>[] = [];
+  let hasRead = false;
+
+  function abortAlgorithm(): void {
+    // A script has only the event to go by, and anyone can dispatch one.
+    if (!signal?.aborted) return;
+    const error: unknown = signal.reason;
+    const actions: Action[] = [];
+    if (!preventAbort) {
+      actions.push(() =>
+        dest.state === 'writable' ? WritableStreamAbort(dest, error) : promiseResolvedWith(undefined),
+      );
+    }
+    if (!preventCancel) {
+      actions.push(() =>
+        source.state === 'readable' ? ReadableStreamCancel(source, error) : promiseResolvedWith(undefined),
+      );
+    }
+    shutdown(() => getAPromiseForWaitingForAll(actions.map(action => action())), error);
+  }
+
+  function propagateStates(): void {
+    if (shuttingDown) return;
+    if (source.state === 'errored') {
+      shutdown(preventAbort ? undefined : () => WritableStreamAbort(dest, source.storedError), source.storedError);
+    } else if (dest.state === 'errored') {
+      shutdown(preventCancel ? undefined : () => ReadableStreamCancel(source, dest.storedError), dest.storedError);
+    } else if (source.state === 'closed') {
+      shutdown(preventClose ? undefined : () => WritableStreamDefaultWriterCloseWithErrorPropagation(writer), NO_ERROR);
+    } else if (WritableStreamCloseQueuedOrInFlight(dest) || dest.state === 'closed') {
+      assert(!hasRead);
+      const destClosed = new TypeError('The destination is closed');
+      shutdown(preventCancel ? undefined : () => ReadableStreamCancel(source, destClosed), destClosed);
+    }
+  }
+
+  function readWhenWanted(): void {
+    propagateStates();
+    if (shuttingDown) return;
+    const desiredSize = WritableStreamDefaultWriterGetDesiredSize(writer);
+    if (desiredSize === null) return;
+    if (desiredSize <= 0) return upon(writer.readyPromise.promise, () => eventually(readWhenWanted));
+    hasRead = true;
+    ReadableStreamDefaultReaderRead(reader, {
+      chunkSteps(chunk) {
+        unwrittenChunks.push(chunk);
+        // The source's enqueue() must not call the sink.
+        queueAMicrotask(() => eventually(writeThenRead));
+      },
+      closeSteps() {},
+      errorSteps() {},
+    });
+  }
+
+  function writeThenRead(): void {
+    propagateStates();
+    if (shuttingDown) return;
+    writeChunks();
+    eventually(readWhenWanted);
+  }
+
+  function writeChunks(): void {
+    while (unwrittenChunks.length > 0) {
+      const write = WritableStreamDefaultWriterWrite(writer, unwrittenChunks.shift());
+      markAsHandled(write);
+      unawaitedWrites.push(write);
+    }
+  }
+
+  function afterEveryChunkIsWritten(steps: () => void): void {
+    writeChunks();
+    const write = unawaitedWrites.pop();
+    if (write === undefined) return steps();
+    // Writes settle in order, so the last one stands for all.
+    unawaitedWrites.length = 0;
+    const checkAgain = () => eventually(() => afterEveryChunkIsWritten(steps));
+    upon(write, checkAgain, checkAgain);
+  }
+
+  /** "Shutdown with an action" and, given none, "shutdown". */
+  function shutdown(action: Action | undefined, originalError: unknown): void {
+    if (shuttingDown) return;
+    shuttingDown = true;
+    const finish = () => {
+      if (action === undefined) return finalize(originalError);
+      upon(
+        action(),
+        () => eventually(() => finalize(originalError)),
+        newError => eventually(() => finalize(newError)),
+      );
+    };
+    if (dest.state === 'writable' && !WritableStreamCloseQueuedOrInFlight(dest)) {
+      queueAMicrotask(() => eventually(() => afterEveryChunkIsWritten(finish)));
+    } else {
+      eventually(finish);
+    }
+  }
+
+  function finalize(error: unknown): void {
+    WritableStreamDefaultWriterRelease(writer);
+    ReadableStreamDefaultReaderRelease(reader);
+    signal?.removeEventListener('abort', abortAlgorithm);
+    if (error !== NO_ERROR) promise.reject(error);
+    else promise.resolve(undefined);
+  }
+
+  if (signal?.aborted) {
+    abortAlgorithm();
+    return promise.promise;
+  }
+  signal?.addEventListener('abort', abortAlgorithm);
+
+  const onStateChange = () => eventually(propagateStates);
+  upon(reader.closedPromise.promise, onStateChange, onStateChange);
+  upon(writer.closedPromise.promise, onStateChange, onStateChange);
+  propagateStates();
+  queueAMicrotask(() => eventually(readWhenWanted));
+  return promise.promise;
+}
