@@ -1,0 +1,44 @@
+// The arguments of pipeTo() and pipeThrough().
+
+import { type Destination, OwnDestination } from '../piping/destination';
+import { foreignDestination } from '../piping/foreign-destination';
+import { Pipe, type PipeOptions } from '../piping/pipe';
+import { Readable } from '../readable/stream';
+import { toOptionalSignal } from '../webidl/abort-signal';
+import { toDictionary } from '../webidl/conversions';
+import { lockedError, mustBe } from '../webidl/errors';
+import { genuineCheck } from '../webidl/genuine';
+import { recordOf } from '../webidl/interface';
+import type { Deferred } from '../webidl/promises';
+import { Writable, isLocked } from '../writable/stream';
+
+const isForeignReadable = genuineCheck('ReadableStream', 'locked');
+const isForeignWritable = genuineCheck('WritableStream', 'locked');
+
+export function checkReadable(value: unknown): void {
+  if (!recordOf(value, Readable) && !isForeignReadable(value)) throw mustBe("The pair's readable", 'a ReadableStream');
+}
+
+function toPipeOptions(value: unknown): PipeOptions {
+  const members = toDictionary(value, 'The options');
+  return {
+    preventAbort: !!members.preventAbort,
+    preventCancel: !!members.preventCancel,
+    preventClose: !!members.preventClose,
+    signal: toOptionalSignal(members.signal),
+  };
+}
+
+function toDestination(writable: Writable | undefined, shell: unknown): Destination {
+  if (writable ? isLocked(writable) : (shell as WritableStream).locked) throw lockedError('writer');
+  return writable ? new OwnDestination(writable) : foreignDestination(shell as WritableStream);
+}
+
+/** Throws, with neither stream locked, if the pipe cannot start. */
+export function startPipe(source: Readable, destination: unknown, options: unknown, outcome?: Deferred): void {
+  const writable = recordOf(destination, Writable);
+  if (!writable && !isForeignWritable(destination)) throw mustBe('The destination', 'a WritableStream');
+  const pipeOptions = toPipeOptions(options);
+  if (source.reader) throw lockedError('reader');
+  new Pipe(source, toDestination(writable, destination), pipeOptions, outcome);
+}

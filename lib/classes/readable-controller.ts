@@ -1,0 +1,47 @@
+import { type DefaultReadable, enqueueChunk, requestClose } from '../readable/default-controller';
+import { canCloseOrEnqueue, desiredSize, errorReadable } from '../readable/stream';
+import { ProgramSource } from '../readable/underlying-source';
+import type { Untyped } from '../types';
+import { endedError } from '../webidl/errors';
+import { defineInterface, illegalConstructor, shellFactory, unwrap } from '../webidl/interface';
+
+const NAME = 'ReadableStreamDefaultController';
+
+export class DefaultSource extends ProgramSource<DefaultReadable> {}
+
+function streamOf(controller: unknown): DefaultReadable {
+  return unwrap(controller, DefaultSource, NAME).stream;
+}
+
+/** Lets an underlying source fill, close or error its stream. */
+export class ReadableStreamDefaultController<R = Untyped> {
+  private constructor() {
+    illegalConstructor();
+  }
+
+  /** Room left in the queue. Negative when it is over-full, and null once the stream has errored. */
+  get desiredSize(): number | null {
+    return desiredSize(streamOf(this));
+  }
+
+  /** Closes the stream once its queued chunks have been read. */
+  close(): void {
+    const stream = streamOf(this);
+    if (!canCloseOrEnqueue(stream)) throw endedError('close');
+    requestClose(stream);
+  }
+
+  enqueue(chunk: R = undefined!): void {
+    const stream = streamOf(this);
+    if (!canCloseOrEnqueue(stream)) throw endedError('enqueue into');
+    enqueueChunk(stream, chunk);
+  }
+
+  /** Errors the stream, discarding its queued chunks. */
+  error(error: Untyped = undefined): void {
+    errorReadable(streamOf(this), error);
+  }
+}
+defineInterface(ReadableStreamDefaultController, NAME);
+
+export const wrapDefaultSource = shellFactory(ReadableStreamDefaultController.prototype);

@@ -1,0 +1,132 @@
+import type { ReadRequest } from '../protocol';
+import { readInto } from '../readable/bytes/pull-into';
+import type { ByteReadable } from '../readable/bytes/stream';
+import { Reader } from '../readable/reader';
+import { Readable, cancelReadable } from '../readable/stream';
+import type {
+  ReadableStreamBYOBReadResult,
+  ReadableStreamBYOBReaderReadOptions,
+  ReadableStreamDefaultReadResult,
+  Untyped,
+} from '../types';
+import { checkNotEmpty, constructorOf, toByteRange } from '../webidl/buffers';
+import { toDictionary, toOptionalCount } from '../webidl/conversions';
+import { mustBe, releasedError } from '../webidl/errors';
+import { attach, defineInterface, recordOf, wrongThis } from '../webidl/interface';
+import { Deferred, rejectOnThrow, rejected } from '../webidl/promises';
+import type { ReadableStream } from './readable-stream';
+
+const DEFAULT_READER = 'ReadableStreamDefaultReader';
+const BYOB_READER = 'ReadableStreamBYOBReader';
+
+/** Web IDL lists a dictionary's members alphabetically. */
+class PendingRead extends Deferred<Untyped> implements ReadRequest {
+  chunkSteps(value: unknown): void {
+    this.resolve({ done: false, value });
+  }
+
+  closeSteps(value?: unknown): void {
+    this.resolve({ done: true, value });
+  }
+
+  errorSteps(error: unknown): void {
+    this.reject(error);
+  }
+}
+
+function setUp(shell: object, streamShell: unknown, isBYOB: boolean): void {
+  const stream = recordOf(streamShell, Readable);
+  if (!stream) throw mustBe('The argument', 'a ReadableStream');
+  attach(shell, new Reader(stream, isBYOB));
+}
+
+function readerOf(shell: unknown, isBYOB: boolean): Reader {
+  const reader = recordOf(shell, Reader);
+  if (reader?.isBYOB !== isBYOB) throw wrongThis(isBYOB ? BYOB_READER : DEFAULT_READER);
+  return reader;
+}
+
+function lockedStream({ stream }: Reader): Readable {
+  if (!stream) throw releasedError('reader');
+  return stream;
+}
+
+/** A lock on a stream, through which to read its chunks. */
+export class ReadableStreamDefaultReader<R = Untyped> {
+  constructor(stream: ReadableStream<R>) {
+    setUp(this, stream, false);
+  }
+
+  read(): Promise<ReadableStreamDefaultReadResult<R>> {
+    try {
+      const reader = readerOf(this, false);
+      lockedStream(reader);
+      const request = new PendingRead();
+      reader.read(request);
+      return request.get();
+    } catch (error) {
+      return rejected(error);
+    }
+  }
+
+  /** Unlocks the stream. Pending reads are rejected; unread chunks stay in the stream. */
+  releaseLock(): void {
+    readerOf(this, false).releaseLock();
+  }
+
+  /** Fulfils when the stream closes. Rejects when it errors or the lock is released. */
+  get closed(): Promise<void> {
+    return rejectOnThrow(() => readerOf(this, false).getClosed());
+  }
+
+  cancel(reason: Untyped = undefined): Promise<void> {
+    return rejectOnThrow(() => cancelReadable(lockedStream(readerOf(this, false)), reason));
+  }
+}
+defineInterface(ReadableStreamDefaultReader, DEFAULT_READER);
+
+/** A lock on a byte stream, through which to read into buffers of your own. */
+export class ReadableStreamBYOBReader {
+  constructor(stream: ReadableStream<Uint8Array>) {
+    setUp(this, stream, true);
+  }
+
+  /** Detaches `view`, and resolves with a new view of the same memory that covers the bytes read. */
+  read<T extends ArrayBufferView>(
+    view: T,
+    options: ReadableStreamBYOBReaderReadOptions = undefined!,
+  ): Promise<ReadableStreamBYOBReadResult<T>> {
+    try {
+      const reader = readerOf(this, true);
+      let range = toByteRange(view);
+      const min = toOptionalCount(toDictionary(options, 'The options').min, 'min') ?? 1;
+      // Reading the options may have run code that detached the view.
+      if (options) range = toByteRange(view);
+      checkNotEmpty(range);
+      if (!min) throw mustBe('min', 'at least 1');
+      const View = constructorOf(view);
+      const minimumFill = min * (View.BYTES_PER_ELEMENT ?? 1);
+      if (minimumFill > range.byteLength) throw new RangeError('min must be at most the length of the view');
+      const request = new PendingRead();
+      readInto(lockedStream(reader) as ByteReadable, range, View, minimumFill, request, true);
+      return request.get();
+    } catch (error) {
+      return rejected(error);
+    }
+  }
+
+  /** Unlocks the stream. Pending reads are rejected; unread bytes stay in the stream. */
+  releaseLock(): void {
+    readerOf(this, true).releaseLock();
+  }
+
+  /** Fulfils when the stream closes. Rejects when it errors or the lock is released. */
+  get closed(): Promise<void> {
+    return rejectOnThrow(() => readerOf(this, true).getClosed());
+  }
+
+  cancel(reason: Untyped = undefined): Promise<void> {
+    return rejectOnThrow(() => cancelReadable(lockedStream(readerOf(this, true)), reason));
+  }
+}
+defineInterface(ReadableStreamBYOBReader, BYOB_READER);

@@ -1,0 +1,97 @@
+import { extractHighWaterMark, extractSize, toStrategy } from '../queue/strategy';
+import { desiredSize } from '../readable/stream';
+import { Transform } from '../transform/stream';
+import type { QueuingStrategy, Transformer, Untyped } from '../types';
+import { checkReserved, toOptionalCallback, toOptionalObject } from '../webidl/conversions';
+import { InternalRecord, attach, defineInterface, illegalConstructor, shellFactory, unwrap } from '../webidl/interface';
+import { type ReadableStream, wrapReadable } from './readable-stream';
+import { type WritableStream, wrapWritable } from './writable-stream';
+
+const STREAM = 'TransformStream';
+const CONTROLLER = 'TransformStreamDefaultController';
+
+/** Lets a transformer put out chunks, and end both sides of its stream. */
+export class TransformStreamDefaultController<O = Untyped> {
+  private constructor() {
+    illegalConstructor();
+  }
+
+  /** Room left in the readable side's queue. */
+  get desiredSize(): number | null {
+    return desiredSize(unwrap(this, Transform, CONTROLLER).readable);
+  }
+
+  enqueue(chunk: O = undefined!): void {
+    unwrap(this, Transform, CONTROLLER).enqueue(chunk);
+  }
+
+  /** Errors both sides. */
+  error(reason: Untyped = undefined): void {
+    unwrap(this, Transform, CONTROLLER).errorBothSides(reason);
+  }
+
+  /** Closes the readable side and errors the writable side. */
+  terminate(): void {
+    unwrap(this, Transform, CONTROLLER).terminate();
+  }
+}
+defineInterface(TransformStreamDefaultController, CONTROLLER);
+
+const wrapTransform = shellFactory(TransformStreamDefaultController.prototype);
+
+class Sides extends InternalRecord {
+  constructor(
+    readonly readable: ReadableStream,
+    readonly writable: WritableStream,
+  ) {
+    super();
+  }
+
+  override describe(): object {
+    return { readable: this.readable, writable: this.writable };
+  }
+}
+
+/** A writable stream whose chunks come out of a readable one, transformed. */
+export class TransformStream<I = Untyped, O = Untyped> {
+  /** https://streams.spec.whatwg.org/#ts-constructor */
+  constructor(
+    transformer: Transformer<I, O> = undefined!,
+    writableStrategy: QueuingStrategy<I> = undefined!,
+    readableStrategy: QueuingStrategy<O> = undefined!,
+  ) {
+    const members = toOptionalObject(transformer, 'The transformer');
+    const forWritable = toStrategy(writableStrategy);
+    const forReadable = toStrategy(readableStrategy);
+    const cancel = toOptionalCallback(members.cancel, 'cancel');
+    const flush = toOptionalCallback(members.flush, 'flush');
+    const { readableType } = members;
+    const start = toOptionalCallback(members.start, 'start');
+    const transformMethod = toOptionalCallback(members.transform, 'transform');
+    const { writableType } = members;
+    checkReserved(readableType, 'readableType');
+    checkReserved(writableType, 'writableType');
+    const transform = new Transform(
+      members,
+      transformMethod,
+      flush,
+      cancel,
+      extractHighWaterMark(forWritable, 1),
+      extractSize(forWritable),
+      extractHighWaterMark(forReadable, 0),
+      extractSize(forReadable),
+    );
+    wrapTransform(transform);
+    attach(this, new Sides(wrapReadable(transform.readable), wrapWritable(transform.writable)));
+    transform.runStart(start);
+  }
+
+  get readable(): ReadableStream<O> {
+    return unwrap(this, Sides, STREAM).readable;
+  }
+
+  get writable(): WritableStream<I> {
+    return unwrap(this, Sides, STREAM).writable;
+  }
+}
+defineInterface(TransformStream, STREAM);

@@ -1,0 +1,57 @@
+import {
+  type Writable,
+  abortWritable,
+  acceptsWrites,
+  advanceQueue,
+  chunkSize,
+  closeWritable,
+  hasBackpressure,
+  queueWrite,
+} from '../writable/stream';
+
+/** What a pipe knows of the stream it writes to, and where it registers to be told of changes. */
+export type DestinationState = Pick<Writable, 'shell' | 'state' | 'storedError' | 'closeRequest' | 'producer'>;
+
+/** The writing end of a pipe: one of our streams, or another implementation's. */
+export interface Destination {
+  readonly stream: DestinationState;
+  hasRoom(): boolean;
+  /** Whether any chunk has yet to be written. */
+  isDraining(): boolean;
+  write(chunk: unknown): void;
+  /** Starts on the queue, if the sink has become ready since the pipe last looked. */
+  resume?(): void;
+  close(): Promise<unknown>;
+  abort(reason: unknown): Promise<unknown>;
+  releaseLock?(): void;
+}
+
+export class OwnDestination implements Destination {
+  constructor(readonly stream: Writable) {}
+
+  hasRoom(): boolean {
+    return acceptsWrites(this.stream) && !hasBackpressure(this.stream);
+  }
+
+  isDraining(): boolean {
+    return this.stream.queue.length > 0;
+  }
+
+  write(chunk: unknown): void {
+    const { stream } = this;
+    const size = chunkSize(stream, chunk);
+    if (acceptsWrites(stream)) queueWrite(stream, chunk, size);
+  }
+
+  resume(): void {
+    advanceQueue(this.stream);
+  }
+
+  close(): Promise<void> {
+    return closeWritable(this.stream);
+  }
+
+  abort(reason: unknown): Promise<void> {
+    return abortWritable(this.stream, reason);
+  }
+}

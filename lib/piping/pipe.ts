@@ -1,0 +1,233 @@
+import type { ReadRequest } from '../protocol';
+import { type Consumer, Reader } from '../readable/reader';
+import { type Readable, ReadableState, cancelReadable } from '../readable/stream';
+import { abortReason } from '../webidl/abort-signal';
+import { endedError } from '../webidl/errors';
+import { type Deferred, park, react, rejected, settled, tick } from '../webidl/promises';
+import { type Producer, WritableState, acceptsWrites } from '../writable/stream';
+import type { Destination } from './destination';
+
+export interface PipeOptions {
+  preventAbort: boolean;
+  preventCancel: boolean;
+  preventClose: boolean;
+  signal: AbortSignal | undefined;
+}
+
+/** What a pipe does to its streams as it shuts down. */
+const enum Action {
+  None = 0,
+  Close = 1,
+  Abort = 2,
+  Cancel = 4,
+  /** A signal leaves alone a stream that has already ended or failed. */
+  OnlyIfOpen = 8,
+}
+
+const enum Phase {
+  Flowing,
+  /** Shutting down: chunks already read are being written. */
+  Draining,
+  /** The shutdown's actions have begun. */
+  Ending,
+}
+
+/**
+ * https://streams.spec.whatwg.org/#readable-stream-pipe-to
+ * The pipe is its own read request. Once begun, it acts only from a microtask of its own or at the end of a write,
+ * never from inside a program's call, so a long chain of pipes uses no stack.
+ */
+export class Pipe implements ReadRequest, Consumer, Producer {
+  private readonly reader: Reader;
+  private phase = Phase.Flowing;
+  private isReading = false;
+  private isPumping = false;
+  private hasChunk = false;
+  private heldChunk: unknown = undefined;
+  /** Shutdown waits for this pipe's writes, and not for those of an earlier writer. */
+  private hasWritten = false;
+  private actions = Action.None;
+  private hasFailed = false;
+  private failure: unknown = undefined;
+  /** Schedules `run`; undefined while that is already scheduled. */
+  private wake: (() => void) | undefined = undefined;
+  private onAbort: (() => void) | undefined = undefined;
+
+  /** Without an `outcome`, as in pipeThrough(), no promise is ever made. */
+  constructor(
+    private readonly source: Readable,
+    private readonly destination: Destination,
+    private readonly options: PipeOptions,
+    private readonly outcome?: Deferred,
+  ) {
+    this.reader = new Reader(source, false, this);
+    destination.stream.producer = this;
+    source.disturbed = true;
+    if (options.signal) this.watchSignal(options.signal);
+    this.checkStreams();
+    tick(this.run);
+    // Nothing has been read, so a pipe that is over before it begins has nothing to wait for.
+    if (this.phase === Phase.Draining) this.performActions();
+  }
+
+  upstreamShell(): object | undefined {
+    return this.source.shell;
+  }
+
+  downstreamShell(): object | undefined {
+    return this.destination.stream.shell;
+  }
+
+  chunkSteps(chunk: unknown): void {
+    this.isReading = false;
+    this.hasChunk = true;
+    this.heldChunk = chunk;
+    if (!this.isPumping) this.wakeUp();
+  }
+
+  closeSteps(): void {}
+
+  /** An error of the stream's has begun the shutdown already. This is a failure to allocate the read's buffer. */
+  errorSteps(error: unknown): void {
+    this.shutDown(this.abortAction() | this.cancelAction(), true, error);
+  }
+
+  onSourceEnded(): void {
+    this.checkStreams();
+  }
+
+  onDestinationEnded(): void {
+    this.checkStreams();
+    this.wakeUp();
+  }
+
+  wakeUp(): void {
+    const { wake } = this;
+    this.wake = undefined;
+    wake?.();
+  }
+
+  onWritten(): void {
+    this.pump();
+  }
+
+  private readonly run = (): void => {
+    this.wake = park(this.run);
+    this.destination.resume?.();
+    this.pump();
+  };
+
+  private pump(): void {
+    const { destination } = this;
+    this.isPumping = true;
+    for (;;) {
+      if (this.hasChunk) this.writeHeldChunk();
+      if (this.isReading || this.phase !== Phase.Flowing || !destination.hasRoom()) break;
+      this.isReading = true;
+      this.reader.read(this);
+    }
+    this.isPumping = false;
+    if (this.phase === Phase.Draining && !(this.hasWritten && destination.isDraining())) this.performActions();
+  }
+
+  private writeHeldChunk(): void {
+    const chunk = this.heldChunk;
+    this.hasChunk = false;
+    this.heldChunk = undefined;
+    if (!acceptsWrites(this.destination.stream)) return;
+    this.hasWritten = true;
+    this.destination.write(chunk);
+  }
+
+  private abortAction(): Action {
+    return this.options.preventAbort ? Action.None : Action.Abort;
+  }
+
+  private cancelAction(): Action {
+    return this.options.preventCancel ? Action.None : Action.Cancel;
+  }
+
+  private watchSignal(signal: AbortSignal): void {
+    this.onAbort = () => {
+      // Anyone can dispatch an event of that name.
+      if (!signal.aborted) return;
+      this.shutDown(this.abortAction() | this.cancelAction() | Action.OnlyIfOpen, true, abortReason(signal));
+    };
+    signal.addEventListener('abort', this.onAbort);
+    this.onAbort();
+  }
+
+  /** The Standard's four conditions, in its order. */
+  private checkStreams(): void {
+    if (this.phase !== Phase.Flowing) return;
+    const { source } = this;
+    const { stream } = this.destination;
+    if (source.state === ReadableState.Errored) {
+      this.shutDown(this.abortAction(), true, source.storedError);
+    } else if (stream.state === WritableState.Errored) {
+      this.shutDown(this.cancelAction(), true, stream.storedError);
+    } else if (source.state === ReadableState.Closed) {
+      this.shutDown(this.options.preventClose ? Action.None : Action.Close, false);
+    } else if (stream.closeRequest || stream.state === WritableState.Closed) {
+      this.shutDown(this.cancelAction(), true, endedError('pipe to'));
+    }
+  }
+
+  /** https://streams.spec.whatwg.org/#rs-pipeTo-shutdown-with-action */
+  private shutDown(actions: Action, hasFailed: boolean, failure?: unknown): void {
+    if (this.phase !== Phase.Flowing) return;
+    this.phase = Phase.Draining;
+    this.actions = actions;
+    this.hasFailed = hasFailed;
+    this.failure = failure;
+    // The Standard waits for writes only where the destination can still take more.
+    if (!acceptsWrites(this.destination.stream)) this.hasWritten = false;
+    this.wakeUp();
+  }
+
+  private performActions(): void {
+    const { source, destination, actions, failure } = this;
+    this.phase = Phase.Ending;
+    // Withdraw the outstanding read, so that a chunk arriving from now on stays in the source.
+    source.releaseSteps();
+    this.reader.takeRequests();
+
+    let unsettled = 1;
+    const onDone = (): void => {
+      if (!--unsettled) this.finalize(this.hasFailed, failure);
+    };
+    const waitFor = (action: Promise<unknown>): void => {
+      unsettled++;
+      react(action, onDone, error => this.finalize(true, error));
+    };
+    const always = !(actions & Action.OnlyIfOpen);
+    if (actions & Action.Close) waitFor(closeWithErrorPropagation(destination));
+    if (actions & Action.Abort && (always || destination.stream.state === WritableState.Writable)) {
+      waitFor(destination.abort(failure));
+    }
+    if (actions & Action.Cancel && (always || source.state === ReadableState.Readable)) {
+      waitFor(cancelReadable(source, failure));
+    }
+    onDone();
+  }
+
+  /** https://streams.spec.whatwg.org/#rs-pipeTo-finalize */
+  private finalize(hasFailed: boolean, failure: unknown): void {
+    const { destination, reader } = this;
+    // Both actions can fail.
+    if (!reader.stream) return;
+    destination.stream.producer = undefined;
+    destination.releaseLock?.();
+    reader.releaseLock();
+    this.options.signal?.removeEventListener('abort', this.onAbort!);
+    if (hasFailed) this.outcome?.reject(failure);
+    else this.outcome?.resolve();
+  }
+}
+
+/** https://streams.spec.whatwg.org/#writable-stream-default-writer-close-with-error-propagation */
+function closeWithErrorPropagation(destination: Destination): Promise<unknown> {
+  const { stream } = destination;
+  if (stream.closeRequest || stream.state === WritableState.Closed) return settled;
+  return stream.state === WritableState.Errored ? rejected(stream.storedError) : destination.close();
+}

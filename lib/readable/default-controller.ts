@@ -1,0 +1,42 @@
+import type { ReadRequest } from '../protocol';
+import { dequeueValue, enqueueValue, measureChunk } from '../queue/sized-queue';
+import { Readable, callPullIfNeeded, canCloseOrEnqueue, errorReadable, finishClosing, pendingReads } from './stream';
+
+export class DefaultReadable extends Readable {
+  /** https://streams.spec.whatwg.org/#rs-default-controller-private-pull */
+  pullSteps(request: ReadRequest): void {
+    const { queue } = this;
+    if (queue.length) {
+      const chunk = dequeueValue(queue);
+      if (this.closeRequested && !queue.length) finishClosing(this);
+      else callPullIfNeeded(this);
+      request.chunkSteps(chunk);
+    } else {
+      this.reader!.requests.push(request);
+      callPullIfNeeded(this);
+    }
+  }
+}
+
+/** https://streams.spec.whatwg.org/#readable-stream-default-controller-enqueue */
+export function enqueueChunk(stream: DefaultReadable, chunk: unknown): void {
+  if (!canCloseOrEnqueue(stream)) return;
+  if (pendingReads(stream)) {
+    stream.reader!.requests.shift().chunkSteps(chunk);
+  } else {
+    try {
+      enqueueValue(stream, chunk, measureChunk(stream, chunk));
+    } catch (error) {
+      errorReadable(stream, error);
+      throw error;
+    }
+  }
+  callPullIfNeeded(stream);
+}
+
+/** https://streams.spec.whatwg.org/#readable-stream-default-controller-close */
+export function requestClose(stream: DefaultReadable): void {
+  if (!canCloseOrEnqueue(stream)) return;
+  stream.closeRequested = true;
+  if (!stream.queue.length) finishClosing(stream);
+}

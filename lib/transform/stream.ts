@@ -1,0 +1,253 @@
+import { DefaultReadable, enqueueChunk, requestClose } from '../readable/default-controller';
+import {
+  ReadableState,
+  type Source,
+  canCloseOrEnqueue,
+  errorReadable,
+  finishPull,
+  pullCallback,
+  shouldCallPull,
+} from '../readable/stream';
+import { endedError } from '../webidl/errors';
+import { InternalRecord } from '../webidl/interface';
+import { type Callback, call, isObject, noop } from '../webidl/intrinsics';
+import { Deferred, afterTicks, invoke, park, react, rejected, resolvedWith, tick } from '../webidl/promises';
+import {
+  type Sink,
+  Writable,
+  WritableState,
+  dealWithRejection,
+  errorWritable,
+  failWrite,
+  finishStart,
+  finishWrite,
+} from '../writable/stream';
+
+/** The sink of one stream and the source of another. Its shell is the controller that the transformer is given. */
+export class Transform extends InternalRecord implements Source, Sink {
+  readonly readable: DefaultReadable;
+  readonly writable: Writable;
+  private backpressure = true;
+  // These two stand for the reactions to the Standard's [[backpressureChangePromise]].
+  private isPullWaiting = false;
+  private wakeWrite: (() => void) | undefined = undefined;
+  /** How many of the promises between transform() and the writable side have yet to settle. */
+  private ticksLeft = 0;
+  private finishPromise: Deferred | undefined = undefined;
+  // Made on first use and reused for every chunk.
+  private onResume: (() => void) | undefined = undefined;
+  private onTick: (() => void) | undefined = undefined;
+
+  constructor(
+    private transformer: object | undefined,
+    private transformMethod: Callback | undefined,
+    private flushMethod: Callback | undefined,
+    private cancelMethod: Callback | undefined,
+    writableHighWaterMark: number,
+    writableSize: Callback | undefined,
+    readableHighWaterMark: number,
+    readableSize: Callback | undefined,
+  ) {
+    super();
+    this.writable = new Writable(this, writableHighWaterMark, writableSize);
+    this.readable = new DefaultReadable(this, readableHighWaterMark, readableSize);
+  }
+
+  /** Calls the transformer's start(). Both sides adopt its promise, which takes two ticks more than reacting to it. */
+  runStart(startMethod: Callback | undefined): void {
+    const { readable, writable } = this;
+    let started: Promise<unknown> | undefined = undefined;
+    const onStarted = (): void => {
+      finishStart(writable);
+      finishPull(readable);
+    };
+    const onFailed = (error: unknown): void => {
+      dealWithRejection(writable, error);
+      errorReadable(readable, error);
+    };
+    tick(() => started && react(react(started, noop), onStarted, onFailed));
+    started = resolvedWith(startMethod && call(startMethod, this.transformer, this.shell));
+  }
+
+  upstreamShell(): object | undefined {
+    return this.writable.shell;
+  }
+
+  downstreamShell(): object | undefined {
+    return this.readable.shell;
+  }
+
+  /** https://streams.spec.whatwg.org/#transform-stream-default-controller-enqueue */
+  enqueue(chunk: unknown): void {
+    const { readable } = this;
+    if (!canCloseOrEnqueue(readable)) throw endedError('enqueue into');
+    try {
+      enqueueChunk(readable, chunk);
+    } catch (error) {
+      this.errorWritableSide(error);
+      throw readable.storedError;
+    }
+    if (shouldCallPull(readable) === this.backpressure) this.setBackpressure(true);
+  }
+
+  /** https://streams.spec.whatwg.org/#transform-stream-error */
+  errorBothSides(error: unknown): void {
+    errorReadable(this.readable, error);
+    this.errorWritableSide(error);
+  }
+
+  /** https://streams.spec.whatwg.org/#transform-stream-default-controller-terminate */
+  terminate(): void {
+    requestClose(this.readable);
+    this.errorWritableSide(new TypeError('The transformer called terminate(), so the stream takes no more chunks'));
+  }
+
+  /** https://streams.spec.whatwg.org/#transform-stream-default-source-pull */
+  pullAlgorithm(): void {
+    this.setBackpressure(false);
+    this.isPullWaiting = true;
+  }
+
+  /** https://streams.spec.whatwg.org/#transform-stream-default-source-cancel */
+  cancelAlgorithm(reason: unknown): Promise<void> {
+    const { writable } = this;
+    const fail = (error: unknown): void => this.errorWritableSide(error);
+    return this.finishWith(this.cancelMethod, reason, fail, () => {
+      if (writable.state === WritableState.Errored) throw writable.storedError;
+      fail(reason);
+    });
+  }
+
+  /** https://streams.spec.whatwg.org/#transform-stream-default-sink-write-algorithm */
+  writeAlgorithm(chunk: unknown): void {
+    if (this.backpressure) this.wakeWrite = park((this.onResume ??= this.resumeWrite.bind(this)));
+    else this.performTransform(chunk, 2);
+  }
+
+  /** https://streams.spec.whatwg.org/#transform-stream-default-sink-close-algorithm */
+  closeAlgorithm(): Promise<void> {
+    return this.finishReadableWith(this.flushMethod, this.shell, () => requestClose(this.readable));
+  }
+
+  /** https://streams.spec.whatwg.org/#transform-stream-default-sink-abort-algorithm */
+  abortAlgorithm(reason: unknown): Promise<void> {
+    return this.finishReadableWith(this.cancelMethod, reason, () => errorReadable(this.readable, reason));
+  }
+
+  /** https://streams.spec.whatwg.org/#transform-stream-set-backpressure */
+  private setBackpressure(backpressure: boolean): void {
+    const { wakeWrite } = this;
+    this.backpressure = backpressure;
+    if (wakeWrite) {
+      this.wakeWrite = undefined;
+      wakeWrite();
+    }
+    if (this.isPullWaiting) {
+      this.isPullWaiting = false;
+      tick(pullCallback(this.readable));
+    }
+  }
+
+  private resumeWrite(): void {
+    const { writable } = this;
+    if (writable.state === WritableState.Erroring) this.failWriteAfter(1, writable.storedError);
+    else this.performTransform(writable.queue.peek(), 3);
+  }
+
+  /**
+   * https://streams.spec.whatwg.org/#transform-stream-default-controller-perform-transform
+   * In the Standard the outcome reaches the writable side through a chain of `ticks` promises.
+   */
+  private performTransform(chunk: unknown, ticks: number): void {
+    this.ticksLeft = ticks;
+    if (!this.transformer) return this.refuseWrite();
+    try {
+      const { transformMethod } = this;
+      const result = transformMethod ? call(transformMethod, this.transformer, chunk, this.shell) : this.enqueue(chunk);
+      if (isObject(result)) this.awaitTransform(resolvedWith(result));
+      else tick(this.tickCallback());
+    } catch (error) {
+      this.awaitTransform(rejected(error));
+    }
+  }
+
+  private tickCallback(): () => void {
+    return (this.onTick ??= this.countTick.bind(this));
+  }
+
+  private countTick(): void {
+    if (--this.ticksLeft) tick(this.onTick!);
+    else finishWrite(this.writable);
+  }
+
+  private awaitTransform(transforming: Promise<unknown>): void {
+    react(transforming, this.tickCallback(), error => {
+      this.errorBothSides(error);
+      this.failWriteAfter(this.ticksLeft - 1, error);
+    });
+  }
+
+  /**
+   * A write can arrive while cancel() is still running, and the Standard would then call the algorithm it has cleared.
+   * The write waits, and fails with the error that the cancellation leaves on the writable side.
+   */
+  private refuseWrite(): void {
+    const fail = (): void => this.failWriteAfter(this.ticksLeft - 1, this.writable.storedError);
+    react(this.finishPromise!.get(), fail, fail);
+  }
+
+  private failWriteAfter(ticks: number, error: unknown): void {
+    afterTicks(ticks, () => failWrite(this.writable, error));
+  }
+
+  /** https://streams.spec.whatwg.org/#transform-stream-default-controller-clear-algorithms */
+  private releaseTransformer(): void {
+    this.transformer = this.transformMethod = this.flushMethod = this.cancelMethod = undefined;
+  }
+
+  /** https://streams.spec.whatwg.org/#transform-stream-error-writable-and-unblock-write */
+  private errorWritableSide(error: unknown): void {
+    this.releaseTransformer();
+    errorWritable(this.writable, error);
+    if (this.backpressure) this.setBackpressure(false);
+  }
+
+  private finishReadableWith(method: Callback | undefined, argument: unknown, succeed: () => void): Promise<void> {
+    const { readable } = this;
+    const fail = (error: unknown): void => errorReadable(readable, error);
+    return this.finishWith(method, argument, fail, () => {
+      if (readable.state === ReadableState.Errored) throw readable.storedError;
+      succeed();
+    });
+  }
+
+  /** Calls flush() or cancel(), whichever is asked for first, and then ends the other side. */
+  private finishWith(
+    method: Callback | undefined,
+    argument: unknown,
+    fail: (error: unknown) => void,
+    /** Throws the other side's error if it has one. */
+    succeed: () => void,
+  ): Promise<void> {
+    if (this.finishPromise) return this.finishPromise.get();
+    const finished = (this.finishPromise = new Deferred());
+    const finishing = invoke(method, this.transformer, argument);
+    this.releaseTransformer();
+    react(
+      finishing,
+      () => {
+        try {
+          succeed();
+          finished.resolve();
+        } catch (error) {
+          finished.reject(error);
+        }
+      },
+      error => {
+        fail(error);
+        finished.reject(error);
+      },
+    );
+    return finished.get();
+  }
+}

@@ -1,0 +1,88 @@
+// Public objects are shells. Each holds one record, which holds the state and points back at its shell.
+
+import { mustBe } from './errors';
+import { type Dictionary, defineProperty, getOwnPropertyDescriptor, hasSymbols, toStringTag } from './intrinsics';
+import { slot } from './slot';
+
+export abstract class InternalRecord {
+  /** The public object. A copy of it, or an object inheriting from it, fails the brand check on this. */
+  shell: object | undefined = undefined;
+
+  /** What the record looks like in a console. */
+  describe(): object {
+    return {};
+  }
+}
+
+if (hasSymbols) {
+  defineProperty(InternalRecord.prototype, Symbol.for('nodejs.util.inspect.custom'), {
+    value(this: InternalRecord) {
+      return this.describe();
+    },
+  });
+}
+
+export type RecordClass<T> = abstract new (...args: never[]) => T;
+
+export function attach(shell: object, record: InternalRecord): void {
+  record.shell = shell;
+  // JSON and Object.keys skip a symbol; the string that stands in for one has to be hidden.
+  if (hasSymbols) (shell as Dictionary)[slot] = record;
+  else defineProperty(shell, slot, { value: record, writable: true });
+}
+
+/** The brand check: the record behind `value`, if it is a shell over that kind of record. */
+export function recordOf<T extends InternalRecord>(value: unknown, Kind: RecordClass<T>): T | undefined {
+  const record = (value as Dictionary | undefined)?.[slot];
+  return record instanceof Kind && record.shell === value ? record : undefined;
+}
+
+export function wrongThis(interfaceName: string): TypeError {
+  return mustBe('Illegal invocation: "this"', `a ${interfaceName}`);
+}
+
+export function unwrap<T extends InternalRecord>(value: unknown, Kind: RecordClass<T>, interfaceName: string): T {
+  const record = recordOf(value, Kind);
+  if (!record) throw wrongThis(interfaceName);
+  return record;
+}
+
+export function illegalConstructor(): never {
+  throw new TypeError('Illegal constructor: only a stream makes these');
+}
+
+/** Makes shells without running the class's public constructor. */
+export function shellFactory<T extends object>(prototype: T): (record: InternalRecord) => T {
+  function Shell(): void {}
+  Shell.prototype = prototype;
+  return record => {
+    const shell = new (Shell as unknown as new () => T)();
+    attach(shell, record);
+    return shell;
+  };
+}
+
+export function setName(target: object | undefined, name: string): void {
+  // ES5 engines do not let a function be renamed.
+  if (target && (!__ES5__ || getOwnPropertyDescriptor(target, 'name')?.configurable !== false)) {
+    defineProperty(target, 'name', { value: name, configurable: true });
+  }
+}
+
+/** Makes operations and attributes enumerable, and sets the class string. */
+export function defineMembers(target: object, className?: string): void {
+  for (const key of Object.getOwnPropertyNames(target)) {
+    const { get, value } = getOwnPropertyDescriptor(target, key)!;
+    if (key === 'constructor' || !(get || typeof value === 'function')) continue;
+    defineProperty(target, key, { enumerable: true });
+    // Compiling a class to ES5 leaves its members nameless.
+    if (__ES5__) setName(get ?? value, get ? `get ${key}` : key);
+  }
+  if (className && toStringTag) defineProperty(target, toStringTag, { value: className, configurable: true });
+}
+
+/** Gives a class its Web IDL shape. The name is passed in because minifiers rename classes. */
+export function defineInterface(Interface: { prototype: object }, name: string): void {
+  setName(Interface, name);
+  defineMembers(Interface.prototype, name);
+}

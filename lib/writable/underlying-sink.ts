@@ -1,0 +1,57 @@
+import { InternalRecord } from '../webidl/interface';
+import { type Callback, call, isObject } from '../webidl/intrinsics';
+import { invoke, react, rejected, resolvedWith, tick } from '../webidl/promises';
+import { type Sink, type Writable, failWrite, writeCallback } from './stream';
+
+/** A program's underlying sink. Its shell is the controller that the callbacks are given. */
+export class ProgramSink extends InternalRecord implements Sink {
+  stream: Writable = undefined!;
+  /** Costly in most hosts, so made only when needed. */
+  private abortController: AbortController | undefined = undefined;
+
+  constructor(
+    private underlyingObject: object | undefined,
+    private writeMethod: Callback | undefined,
+    private closeMethod: Callback | undefined,
+    private abortMethod: Callback | undefined,
+  ) {
+    super();
+  }
+
+  /** Undefined in a host that has no AbortController. */
+  getAbortController(): AbortController | undefined {
+    return (this.abortController ??= typeof AbortController === 'function' ? new AbortController() : undefined);
+  }
+
+  signalAbort(reason: unknown): void {
+    this.getAbortController()?.abort(reason);
+  }
+
+  writeAlgorithm(chunk: unknown): void {
+    const { stream, writeMethod } = this;
+    try {
+      const result = writeMethod && call(writeMethod, this.underlyingObject, chunk, this.shell);
+      if (isObject(result)) finishWriteAfter(stream, resolvedWith(result));
+      // Settles a microtask later even when write() is synchronous, as the Standard's promise would.
+      else tick(writeCallback(stream));
+    } catch (error) {
+      finishWriteAfter(stream, rejected(error));
+    }
+  }
+
+  closeAlgorithm(): Promise<unknown> {
+    return invoke(this.closeMethod, this.underlyingObject);
+  }
+
+  abortAlgorithm(reason: unknown): Promise<unknown> {
+    return invoke(this.abortMethod, this.underlyingObject, reason);
+  }
+
+  clearAlgorithms(): void {
+    this.underlyingObject = this.writeMethod = this.closeMethod = this.abortMethod = undefined;
+  }
+}
+
+function finishWriteAfter(stream: Writable, writing: Promise<unknown>): void {
+  react(writing, writeCallback(stream), error => failWrite(stream, error));
+}

@@ -1,0 +1,70 @@
+// The rollup plugins that rollup.config.mjs needs and npm does not have.
+
+import { existsSync, readFileSync, readdirSync } from 'node:fs';
+import ts from 'typescript';
+
+/** Hands rollup the source maps that tsc wrote, so that coverage is reported against lib/. */
+export function tscSourceMaps() {
+  return {
+    name: 'tsc-source-maps',
+    load: id =>
+      existsSync(`${id}.map`) ? { code: readFileSync(id, 'utf8'), map: readFileSync(`${id}.map`, 'utf8') } : null,
+  };
+}
+
+/** Compiles a finished bundle to ES5, leaving out the one module that needs newer syntax at run time. */
+export function toES5() {
+  const compilerOptions = { target: 'es5', module: 'preserve', ignoreDeprecations: '6.0' };
+  return {
+    name: 'to-es5',
+    load: id =>
+      id.endsWith('async-iterator-prototype.js') ? 'export const presumedAsyncIteratorPrototype = null;' : null,
+    renderChunk(code, _chunk, { format }) {
+      const { outputText } = ts.transpileModule(code, { compilerOptions });
+      // TypeScript puts its helpers at the top level, where in a script they would be globals.
+      return format === 'es' ? outputText : `(function () {\n${outputText}\n}).call(this);`;
+    },
+  };
+}
+
+/** Writes a small generated file beside a bundle. */
+export function emitFile(fileName, sourceFor) {
+  return {
+    name: 'emit-file',
+    generateBundle(_options, bundle) {
+      this.emitFile({ type: 'asset', fileName, source: sourceFor(Object.values(bundle)[0]) });
+    },
+  };
+}
+
+function memberNames(file) {
+  const names = [];
+  const visit = node => {
+    const isMember =
+      ts.isClassElement(node) || ts.isTypeElement(node) || ts.isParameterPropertyDeclaration(node, node.parent ?? node);
+    if (isMember && node.name && ts.isIdentifier(node.name)) names.push(node.name.text);
+    ts.forEachChild(node, visit);
+  };
+  visit(ts.createSourceFile(file, readFileSync(file, 'utf8'), ts.ScriptTarget.Latest, true));
+  return names;
+}
+
+function membersIn(paths) {
+  const filesIn = path =>
+    path.endsWith('.ts') ? [path] : readdirSync(path, { recursive: true }).map(file => `${path}/${file}`);
+  return paths
+    .flatMap(filesIn)
+    .filter(file => file.endsWith('.ts'))
+    .flatMap(memberNames);
+}
+
+/**
+ * Matches the property names that are safe to mangle: those declared by the core's records, unless the public API or
+ * lib/protocol.ts declares them too. Terser also spares every name that JavaScript or the DOM uses.
+ */
+export function internalPropertyNames() {
+  const visible = new Set(membersIn(['lib/types.ts', 'lib/protocol.ts']));
+  const folders = ['webidl', 'queue', 'readable', 'writable', 'transform', 'piping'].map(folder => `lib/${folder}`);
+  const internal = membersIn(folders).filter(name => !visible.has(name));
+  return new RegExp(`^(${[...new Set(internal)].join('|')})$`);
+}
