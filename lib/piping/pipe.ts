@@ -66,8 +66,8 @@ export class Pipe implements ReadRequest, Consumer, Producer {
     if (options.signal) this.watchSignal(options.signal);
     this.checkStreams();
     tick(this.run);
-    // Nothing has been read, so a pipe that is over before it begins has nothing to wait for.
-    if (this.phase === Phase.Draining) this.performActions();
+    // The Standard acts at once where the destination can take no more writes.
+    if (this.phase === Phase.Draining && !acceptsWrites(destination.stream)) this.performActions();
   }
 
   upstreamShell(): object | undefined {
