@@ -1,4 +1,4 @@
-/** Made by rollup.config.mjs from @webref/idl. */
+/** Made by scripts/build.mjs from @webref/idl. */
 declare module 'streams-idl' {
   const definitions: import('./webidl/syntax').Definition[];
   export default definitions;

@@ -66,9 +66,9 @@ export function PerformPromiseThen(
   return Call(intrinsicThen, promise, [onFulfilled, onRejected]) as Promise<unknown>;
 }
 
-/** Without rejection steps Web IDL returns a rejected promise, which takes two microtasks more than a throw. */
+/** With no rejection steps a rejection passes straight through. Web IDL's wording would take two microtasks more. */
 export function react(promise: Promise<unknown>, fulfilled?: Steps, rejected?: Steps): Promise<unknown> {
-  return PerformPromiseThen(promise, fulfilled, rejected ?? promiseRejectedWith);
+  return PerformPromiseThen(promise, fulfilled, rejected);
 }
 
 /** "Upon fulfillment" and "upon rejection", whose derived promises the Standard never means to be seen. */
