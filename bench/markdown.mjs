@@ -1,0 +1,21 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { format, resolveConfig } from 'prettier';
+
+export const wholeNumber = value => Math.round(value).toLocaleString('en-US');
+
+/** A table whose first column is text and whose others are figures. */
+export function table(header, rows) {
+  const rule = header.map((_, column) => (column ? '--:' : '---'));
+  return [header, rule, ...rows].map(cells => `| ${cells.join(' | ')} |`).join('\n');
+}
+
+export const aligned = markdown => format(markdown, { parser: 'markdown' });
+
+/** Replaces what stands between `<!-- name -->` and `<!-- /name -->`. */
+export async function replaceSection(file, name, markdown) {
+  const page = readFileSync(file, 'utf8');
+  const [start, end] = [`<!-- ${name} -->`, `<!-- /${name} -->`];
+  if (!page.includes(start) || !page.includes(end)) throw new Error(`${file} needs the markers ${start} and ${end}.`);
+  const updated = `${page.slice(0, page.indexOf(start))}${start}\n\n${markdown}\n\n${page.slice(page.indexOf(end))}`;
+  writeFileSync(file, await format(updated, { ...(await resolveConfig(file)), parser: 'markdown' }));
+}
