@@ -3,7 +3,15 @@
 import { existsSync } from 'node:fs';
 import terser from '@rollup/plugin-terser';
 import { dts } from 'rollup-plugin-dts';
-import { emitFile, internalPropertyNames, toES5, tscSourceMaps } from './scripts/build-plugins.mjs';
+import {
+  buildFlags,
+  emitFile,
+  internalPropertyNames,
+  stripAsserts,
+  toES2018,
+  toES5,
+  tscSourceMaps,
+} from './scripts/build-plugins.mjs';
 
 const debug = process.env.MILLRACE_DEBUG === '1';
 const internalNames = internalPropertyNames();
@@ -16,18 +24,24 @@ function standalone(entry, outputs, { es5 = false } = {}) {
     ecma: es5 ? 5 : 2018,
     compress: {
       passes: 2,
-      global_defs: { __DEBUG__: false, __ES5__: es5 },
-      pure_funcs: ['assert'],
+
       // An inlined function would be a new closure on every call.
       reduce_funcs: false,
     },
     mangle: { properties: { regex: internalNames } },
   });
-  const intro = debug ? `const __DEBUG__ = true, __ES5__ = ${es5};` : '';
+
   return {
     input: `build/lib/${entry}.js`,
-    plugins: [es5 && toES5(), debug && !es5 && tscSourceMaps(), !debug && minify],
-    output: outputs.map(output => ({ ...common, sourcemap: debug && !es5, intro, ...output })),
+    plugins: [
+      buildFlags(es5),
+      toES2018(),
+      es5 && toES5(),
+      debug && !es5 && tscSourceMaps(),
+      !debug && stripAsserts(),
+      !debug && minify,
+    ],
+    output: outputs.map(output => ({ ...common, sourcemap: debug && !es5, ...output })),
   };
 }
 
@@ -63,7 +77,7 @@ function layered(entry, name) {
   return [
     {
       ...input,
-      plugins: [debug ? tscSourceMaps() : compact],
+      plugins: [buildFlags(false), toES2018(), ...(debug ? [tscSourceMaps()] : [stripAsserts(), compact])],
       treeshake: { moduleSideEffects: 'no-external' },
       output: [
         {

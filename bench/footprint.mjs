@@ -15,7 +15,10 @@ export async function footprintTable(runtime) {
       loadTimes[column].push(await runScript(runtime, new URL('load-process.cjs', import.meta.url), { file }));
     }
   }
-  const gzipped = file => [`\`${file}\`, gzipped bytes`, ...folders.map(folder => wholeNumber(gzippedSize(folder + file)))];
+  const gzipped = file => [
+    `\`${file}\`, gzipped bytes`,
+    ...folders.map(folder => wholeNumber(gzippedSize(folder + file))),
+  ];
   return table(
     ['', 'millrace', 'web-streams-polyfill'],
     [

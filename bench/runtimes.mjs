@@ -12,7 +12,10 @@ export const commandLineRuntimes = {
   node: { command: process.execPath, flags: [] },
   node26: { command: engine('node'), flags: [] },
   bun: { command: engine('bun'), flags: [] },
-  deno: { command: engine('deno'), flags: ['run', '--no-config', '--allow-read', '--allow-env', '--allow-net=127.0.0.1'] },
+  deno: {
+    command: engine('deno'),
+    flags: ['run', '--no-config', '--allow-read', '--allow-env', '--allow-net=127.0.0.1'],
+  },
 };
 
 /** Each implementation's module, from the project's root; none for a runtime's own classes. */

@@ -1,6 +1,7 @@
 // The rollup plugins that rollup.config.mjs needs and npm does not have.
 
 import { existsSync, readFileSync, readdirSync } from 'node:fs';
+import { transform } from 'esbuild';
 import ts from 'typescript';
 
 /** Hands rollup the source maps that tsc wrote, so that coverage is reported against lib/. */
@@ -9,6 +10,27 @@ export function tscSourceMaps() {
     name: 'tsc-source-maps',
     load: id =>
       existsSync(`${id}.map`) ? { code: readFileSync(id, 'utf8'), map: readFileSync(`${id}.map`, 'utf8') } : null,
+  };
+}
+
+/** Fills in `__ES5__` before rollup drops dead branches. Padded, so that source maps stay true. */
+export function buildFlags(es5) {
+  const transform = code => ({ code: code.replaceAll('__ES5__', String(es5).padEnd('__ES5__'.length)), map: null });
+  return { name: 'build-flags', transform };
+}
+
+export function stripAsserts() {
+  return { name: 'strip-asserts', transform: code => code.replace(/^\s*assert\(.*\);$/gm, '') };
+}
+
+/** Left to esbuild, whose rewriting of `?.` and `??` is half the length of TypeScript's. */
+export function toES2018() {
+  return {
+    name: 'to-es2018',
+    async renderChunk(source, _chunk, { sourcemap }) {
+      const { code, map } = await transform(source, { target: 'es2018', sourcemap });
+      return { code, map: map || null };
+    },
   };
 }
 
@@ -41,7 +63,9 @@ function memberNames(file) {
   const names = [];
   const visit = node => {
     const isMember =
-      ts.isClassElement(node) || ts.isTypeElement(node) || ts.isParameterPropertyDeclaration(node, node.parent ?? node);
+      ts.isClassElement(node) ||
+      (ts.isTypeElement(node) && ts.isInterfaceDeclaration(node.parent)) ||
+      ts.isParameterPropertyDeclaration(node, node.parent ?? node);
     if (isMember && node.name && ts.isIdentifier(node.name)) names.push(node.name.text);
     ts.forEachChild(node, visit);
   };

@@ -13,6 +13,9 @@ export function installedSize(folder) {
 
 /** The same for a checkout that has been built. */
 export function unpackedSize(checkout) {
-  const packed = execFileSync('npm', ['pack', '--dry-run', '--json', '--ignore-scripts'], { cwd: checkout, encoding: 'utf8' });
+  const packed = execFileSync('npm', ['pack', '--dry-run', '--json', '--ignore-scripts'], {
+    cwd: checkout,
+    encoding: 'utf8',
+  });
   return JSON.parse(packed)[0].unpackedSize;
 }

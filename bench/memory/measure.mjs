@@ -12,7 +12,8 @@ export async function idleHeapTable(runtime) {
   for (const [implementation, path] of Object.entries(modules)) {
     const row = [implementation];
     const module = path && pathToFileURL(root + path).href;
-    for (const className of classNames) row.push(wholeNumber(await run(runtime, 'idle-process.mjs', { module, className })));
+    for (const className of classNames)
+      row.push(wholeNumber(await run(runtime, 'idle-process.mjs', { module, className })));
     rows.push(row);
   }
   return table([`bytes each, ${await runtimeLabel(runtime)}`, ...classNames], rows);

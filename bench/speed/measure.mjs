@@ -12,7 +12,9 @@ const TIME_LIMIT = 20_000;
 async function startServer() {
   const bodies = new Map();
   const server = await serve({
-    roots: Object.fromEntries(['bench', 'dist', 'node_modules/web-streams-polyfill'].map(path => [`/${path}/`, root + path])),
+    roots: Object.fromEntries(
+      ['bench', 'dist', 'node_modules/web-streams-polyfill'].map(path => [`/${path}/`, root + path]),
+    ),
     async handle(request, response, url) {
       if (url.pathname === '/ndjson') {
         const count = Number(url.searchParams.get('count'));
@@ -47,7 +49,10 @@ async function runInChromium(cell, server) {
 
 function runInProcess(runtime, cell) {
   const path = modules[cell.implementation];
-  const module = cell.implementation === 'fast-webstreams' ? 'experimental-fast-webstreams' : path && pathToFileURL(root + path).href;
+  const module =
+    cell.implementation === 'fast-webstreams'
+      ? 'experimental-fast-webstreams'
+      : path && pathToFileURL(root + path).href;
   const script = new URL('cell-process.mjs', import.meta.url);
   return runScript(runtime, script, { ...cell, module }, { timeout: TIME_LIMIT }).catch(error => ({
     error: error.killed ? 'hung' : 'crashed',
@@ -96,8 +101,11 @@ export async function measureSpeed({ runtimes, implementations, filter, rounds, 
             if (result.error) continue;
             const { workload, highWaterMark } = row;
             const cell = { implementation, workload, highWaterMark, milliseconds, origin: server.origin };
-            const { nanoseconds, error } = await (isBrowser ? runInChromium(cell, server) : runInProcess(runtime, cell));
-            if (error && implementation === 'millrace') throw new Error(`millrace failed "${row.name}" on ${label}: ${error}`);
+            const { nanoseconds, error } = await (isBrowser
+              ? runInChromium(cell, server)
+              : runInProcess(runtime, cell));
+            if (error && implementation === 'millrace')
+              throw new Error(`millrace failed "${row.name}" on ${label}: ${error}`);
             if (error) result.error = error;
             else result.samples.push(nanoseconds);
           }

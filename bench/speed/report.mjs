@@ -40,7 +40,15 @@ export function summaryTable(results) {
       const worst = compared.reduce((a, b) => (b.ratio < a.ratio ? b : a));
       const piped = compared.filter(({ isPiped }) => isPiped);
       const slower = compared.filter(({ ratio }) => ratio < 1).length;
-      return [[`${label}, ${rival}`, mean(compared), mean(piped), `${slower} of ${compared.length}`, `${times(worst.ratio)} (${worst.name})`]];
+      return [
+        [
+          `${label}, ${rival}`,
+          mean(compared),
+          mean(piped),
+          `${slower} of ${compared.length}`,
+          `${times(worst.ratio)} (${worst.name})`,
+        ],
+      ];
     }),
   );
   return table(['millrace against', 'all workloads', 'pipes and transforms', 'slower in', 'worst'], lines);

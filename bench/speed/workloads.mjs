@@ -47,7 +47,7 @@ const firstByte = chunk => chunk[0];
 async function readAll(stream, numberIn = chunk => chunk) {
   const reader = stream.getReader();
   let sum = 0;
-  for (let result; !(result = await reader.read()).done; ) sum += numberIn(result.value);
+  for (let result; !(result = await reader.read()).done;) sum += numberIn(result.value);
   return sum;
 }
 
@@ -176,7 +176,8 @@ export const workloads = {
   'pipeTo, async sink': {
     isPiped: true,
     floor: { promises: 1, callbacks: 1 },
-    run: (streams, count, strategy) => pipeAll(streams, pullSource(streams, count, strategy), strategy, { isAsync: true }),
+    run: (streams, count, strategy) =>
+      pipeAll(streams, pullSource(streams, count, strategy), strategy, { isAsync: true }),
   },
 
   '1 transform': transforms(1),
@@ -214,7 +215,7 @@ export const workloads = {
         },
       }).getReader({ mode: 'byob' });
       let sum = 0;
-      for (let view = new Uint8Array(BYTES_PER_CHUNK); ; ) {
+      for (let view = new Uint8Array(BYTES_PER_CHUNK); ;) {
         const { done, value } = await reader.read(view);
         if (done) return sum;
         sum += value[0];
@@ -262,7 +263,9 @@ export const workloads = {
         partial = parts.pop();
         for (const line of parts) controller.enqueue(line);
       });
-      return iterateAll(through(streams, lines, strategy, (line, controller) => controller.enqueue(JSON.parse(line).value)));
+      return iterateAll(
+        through(streams, lines, strategy, (line, controller) => controller.enqueue(JSON.parse(line).value)),
+      );
     },
   },
 

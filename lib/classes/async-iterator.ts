@@ -1,18 +1,24 @@
 import { StreamIterator } from '../readable/iterator';
 import { presumedAsyncIteratorPrototype } from '../webidl/async-iterator-prototype';
-import { defineMembers, recordOf, shellFactory, wrongThis } from '../webidl/interface';
+import { type Shell, defineMembers, shellFactory, wrongThis } from '../webidl/interface';
 import { type Callback, defineProperty, noop } from '../webidl/intrinsics';
 import { asyncIteratorKeys } from '../webidl/iteration-keys';
 import { rejected } from '../webidl/promises';
+import { slot } from '../webidl/slot';
 
 const NAME = 'ReadableStream AsyncIterator';
 
+function iteratorOf(shell: unknown): StreamIterator | undefined {
+  const iterator = (shell as Shell | undefined)?.[slot];
+  return iterator instanceof StreamIterator && iterator.shell === shell ? iterator : undefined;
+}
+
 const iteratorPrototype = {
   next(): Promise<unknown> {
-    return recordOf(this, StreamIterator)?.next() ?? rejected(wrongThis(NAME));
+    return iteratorOf(this)?.next() ?? rejected(wrongThis(NAME));
   },
   return(value: unknown): Promise<unknown> {
-    return recordOf(this, StreamIterator)?.return(value) ?? rejected(wrongThis(NAME));
+    return iteratorOf(this)?.return(value) ?? rejected(wrongThis(NAME));
   },
 };
 defineMembers(iteratorPrototype, NAME);

@@ -3,14 +3,17 @@ import { canCloseOrEnqueue, desiredSize, errorReadable } from '../readable/strea
 import { ProgramSource } from '../readable/underlying-source';
 import type { Untyped } from '../types';
 import { endedError } from '../webidl/errors';
-import { defineInterface, illegalConstructor, shellFactory, unwrap } from '../webidl/interface';
+import { type Shell, defineInterface, illegalConstructor, shellFactory, wrongThis } from '../webidl/interface';
+import { slot } from '../webidl/slot';
 
 const NAME = 'ReadableStreamDefaultController';
 
 export class DefaultSource extends ProgramSource<DefaultReadable> {}
 
 function streamOf(controller: unknown): DefaultReadable {
-  return unwrap(controller, DefaultSource, NAME).stream;
+  const source = (controller as Shell | undefined)?.[slot];
+  if (source instanceof DefaultSource && source.shell === controller) return source.stream;
+  throw wrongThis(NAME);
 }
 
 /** Lets an underlying source fill, close or error its stream. */

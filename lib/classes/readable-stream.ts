@@ -34,7 +34,7 @@ import {
 import { lockedError, mustBe } from '../webidl/errors';
 import { type InternalRecord, attach, defineInterface, defineMembers, shellFactory, unwrap } from '../webidl/interface';
 import { type Dictionary, call } from '../webidl/intrinsics';
-import { Deferred, rejectOnThrow } from '../webidl/promises';
+import { defer, rejectOnThrow } from '../webidl/promises';
 import { makeAsyncIterable, wrapIterator } from './async-iterator';
 import { ByteSource, wrapByteSource } from './byte-controller';
 import { checkReadable, startPipe } from './piping';
@@ -130,9 +130,9 @@ export class ReadableStream<R = Untyped> {
   /** Writes every chunk to `destination`, which may belong to another implementation, and passes on how it ends. */
   pipeTo(destination: WritableStream<R>, options: StreamPipeOptions = undefined!): Promise<void> {
     return rejectOnThrow(() => {
-      const outcome = new Deferred();
+      const outcome = defer();
       startPipe(streamOf(this), destination, options, outcome);
-      return outcome.get();
+      return outcome.promise;
     });
   }
 

@@ -2,7 +2,7 @@ import type { ReadRequest } from '../protocol';
 import { readInto } from '../readable/bytes/pull-into';
 import type { ByteReadable } from '../readable/bytes/stream';
 import { Reader } from '../readable/reader';
-import { Readable, cancelReadable } from '../readable/stream';
+import { Readable, cancelReadable, hasQueuedChunk, readQueuedChunk } from '../readable/stream';
 import type {
   ReadableStreamBYOBReadResult,
   ReadableStreamBYOBReaderReadOptions,
@@ -12,25 +12,27 @@ import type {
 import { checkNotEmpty, constructorOf, toByteRange } from '../webidl/buffers';
 import { toDictionary, toOptionalCount } from '../webidl/conversions';
 import { mustBe, releasedError } from '../webidl/errors';
-import { attach, defineInterface, recordOf, wrongThis } from '../webidl/interface';
-import { Deferred, rejectOnThrow, rejected } from '../webidl/promises';
+import { type Shell, attach, defineInterface, recordOf, wrongThis } from '../webidl/interface';
+import { NativePromise, defer, promiseOf, rejectOnThrow, rejected } from '../webidl/promises';
+import { slot } from '../webidl/slot';
 import type { ReadableStream } from './readable-stream';
 
 const DEFAULT_READER = 'ReadableStreamDefaultReader';
 const BYOB_READER = 'ReadableStreamBYOBReader';
 
 /** Web IDL lists a dictionary's members alphabetically. */
-class PendingRead extends Deferred<Untyped> implements ReadRequest {
+class PendingRead implements ReadRequest {
+  constructor(
+    private readonly resolve: (result: Untyped) => void,
+    readonly errorSteps: (error: unknown) => void,
+  ) {}
+
   chunkSteps(value: unknown): void {
     this.resolve({ done: false, value });
   }
 
   closeSteps(value?: unknown): void {
     this.resolve({ done: true, value });
-  }
-
-  errorSteps(error: unknown): void {
-    this.reject(error);
   }
 }
 
@@ -58,15 +60,15 @@ export class ReadableStreamDefaultReader<R = Untyped> {
   }
 
   read(): Promise<ReadableStreamDefaultReadResult<R>> {
-    try {
-      const reader = readerOf(this, false);
-      lockedStream(reader);
-      const request = new PendingRead();
-      reader.read(request);
-      return request.get();
-    } catch (error) {
-      return rejected(error);
-    }
+    const reader = (this as unknown as Shell | undefined)?.[slot];
+    if (!(reader instanceof Reader && reader.shell === this && !reader.isBYOB))
+      return rejected(wrongThis(DEFAULT_READER));
+    const { stream } = reader;
+    if (!stream) return rejected(releasedError('reader'));
+    if (hasQueuedChunk(stream)) return promiseOf({ done: false, value: readQueuedChunk(stream) as R });
+    const { promise, resolve, reject } = defer<Untyped>();
+    reader.read(new PendingRead(resolve, reject));
+    return promise;
   }
 
   /** Unlocks the stream. Pending reads are rejected; unread chunks stay in the stream. */
@@ -96,7 +98,8 @@ export class ReadableStreamBYOBReader {
     view: T,
     options: ReadableStreamBYOBReaderReadOptions = undefined!,
   ): Promise<ReadableStreamBYOBReadResult<T>> {
-    try {
+    // The executor turns what is thrown into a rejection.
+    return new NativePromise((resolve, reject) => {
       const reader = readerOf(this, true);
       let range = toByteRange(view);
       const min = toOptionalCount(toDictionary(options, 'The options').min, 'min') ?? 1;
@@ -107,12 +110,9 @@ export class ReadableStreamBYOBReader {
       const View = constructorOf(view);
       const minimumFill = min * (View.BYTES_PER_ELEMENT ?? 1);
       if (minimumFill > range.byteLength) throw new RangeError('min must be at most the length of the view');
-      const request = new PendingRead();
+      const request = new PendingRead(resolve, reject);
       readInto(lockedStream(reader) as ByteReadable, range, View, minimumFill, request, true);
-      return request.get();
-    } catch (error) {
-      return rejected(error);
-    }
+    });
   }
 
   /** Unlocks the stream. Pending reads are rejected; unread bytes stay in the stream. */

@@ -3,12 +3,28 @@ import { desiredSize } from '../readable/stream';
 import { Transform } from '../transform/stream';
 import type { QueuingStrategy, Transformer, Untyped } from '../types';
 import { checkReserved, toOptionalCallback, toOptionalObject } from '../webidl/conversions';
-import { InternalRecord, attach, defineInterface, illegalConstructor, shellFactory, unwrap } from '../webidl/interface';
+import {
+  InternalRecord,
+  type Shell,
+  attach,
+  defineInterface,
+  illegalConstructor,
+  shellFactory,
+  unwrap,
+  wrongThis,
+} from '../webidl/interface';
+import { slot } from '../webidl/slot';
 import { type ReadableStream, wrapReadable } from './readable-stream';
 import { type WritableStream, wrapWritable } from './writable-stream';
 
 const STREAM = 'TransformStream';
 const CONTROLLER = 'TransformStreamDefaultController';
+
+function transformOf(controller: unknown): Transform {
+  const transform = (controller as Shell | undefined)?.[slot];
+  if (transform instanceof Transform && transform.shell === controller) return transform;
+  throw wrongThis(CONTROLLER);
+}
 
 /** Lets a transformer put out chunks, and end both sides of its stream. */
 export class TransformStreamDefaultController<O = Untyped> {
@@ -18,21 +34,21 @@ export class TransformStreamDefaultController<O = Untyped> {
 
   /** Room left in the readable side's queue. */
   get desiredSize(): number | null {
-    return desiredSize(unwrap(this, Transform, CONTROLLER).readable);
+    return desiredSize(transformOf(this).readable);
   }
 
   enqueue(chunk: O = undefined!): void {
-    unwrap(this, Transform, CONTROLLER).enqueue(chunk);
+    transformOf(this).enqueue(chunk);
   }
 
   /** Errors both sides. */
   error(reason: Untyped = undefined): void {
-    unwrap(this, Transform, CONTROLLER).errorBothSides(reason);
+    transformOf(this).errorBothSides(reason);
   }
 
   /** Closes the readable side and errors the writable side. */
   terminate(): void {
-    unwrap(this, Transform, CONTROLLER).terminate();
+    transformOf(this).terminate();
   }
 }
 defineInterface(TransformStreamDefaultController, CONTROLLER);

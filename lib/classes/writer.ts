@@ -1,12 +1,18 @@
 import type { Untyped } from '../types';
 import { mustBe, releasedError } from '../webidl/errors';
-import { attach, defineInterface, recordOf, unwrap, wrongThis } from '../webidl/interface';
+import { type Shell, attach, defineInterface, recordOf, unwrap, wrongThis } from '../webidl/interface';
 import { rejectOnThrow, rejected } from '../webidl/promises';
+import { slot } from '../webidl/slot';
 import { Writable, abortWritable, closeWritable, desiredSize } from '../writable/stream';
 import { Writer, write } from '../writable/writer';
 import type { WritableStream } from './writable-stream';
 
 const NAME = 'WritableStreamDefaultWriter';
+
+function writerOf(shell: unknown): Writer | undefined {
+  const writer = (shell as Shell | undefined)?.[slot];
+  return writer instanceof Writer && writer.shell === shell ? writer : undefined;
+}
 
 function lockedStreamOf(shell: unknown): Writable {
   const { stream } = unwrap(shell, Writer, NAME);
@@ -24,7 +30,7 @@ export class WritableStreamDefaultWriter<W = Untyped> {
 
   /** Fulfils when the stream closes. Rejects when it errors or the lock is released. */
   get closed(): Promise<void> {
-    return recordOf(this, Writer)?.closedPromise.get() ?? rejected(wrongThis(NAME));
+    return writerOf(this)?.closedPromise.get() ?? rejected(wrongThis(NAME));
   }
 
   /** Room left in the queue. Negative when it is over-full, and null once the stream has errored. */
@@ -34,7 +40,7 @@ export class WritableStreamDefaultWriter<W = Untyped> {
 
   /** Pending for as long as the queue has no room. */
   get ready(): Promise<void> {
-    return recordOf(this, Writer)?.readyPromise.get() ?? rejected(wrongThis(NAME));
+    return writerOf(this)?.readyPromise.get() ?? rejected(wrongThis(NAME));
   }
 
   abort(reason: Untyped = undefined): Promise<void> {
@@ -52,7 +58,7 @@ export class WritableStreamDefaultWriter<W = Untyped> {
 
   /** Queues a chunk, and fulfils once the sink has written it. */
   write(chunk: W = undefined!): Promise<void> {
-    const writer = recordOf(this, Writer);
+    const writer = writerOf(this);
     return writer ? write(writer, chunk) : rejected(wrongThis(NAME));
   }
 }

@@ -38,6 +38,7 @@ const enum Phase {
  * never from inside a program's call, so a long chain of pipes uses no stack.
  */
 export class Pipe implements ReadRequest, Consumer, Producer {
+  readonly isPipe = true;
   private readonly reader: Reader;
   private phase = Phase.Flowing;
   private isReading = false;
@@ -109,12 +110,15 @@ export class Pipe implements ReadRequest, Consumer, Producer {
 
   onWritten(): void {
     this.pump();
+    if (this.phase === Phase.Draining) this.wakeUp();
   }
 
   private readonly run = (): void => {
     this.wake = park(this.run);
-    this.destination.resume?.();
+    const { destination } = this;
+    destination.resume?.();
     this.pump();
+    if (this.phase === Phase.Draining && !(this.hasWritten && destination.isDraining())) this.performActions();
   };
 
   private pump(): void {
@@ -127,7 +131,6 @@ export class Pipe implements ReadRequest, Consumer, Producer {
       this.reader.read(this);
     }
     this.isPumping = false;
-    if (this.phase === Phase.Draining && !(this.hasWritten && destination.isDraining())) this.performActions();
   }
 
   private writeHeldChunk(): void {

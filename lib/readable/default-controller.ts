@@ -1,20 +1,20 @@
-import type { ReadRequest } from '../protocol';
 import { dequeueValue, enqueueValue, measureChunk } from '../queue/sized-queue';
-import { Readable, callPullIfNeeded, canCloseOrEnqueue, errorReadable, finishClosing, pendingReads } from './stream';
+import {
+  Readable,
+  callPullIfNeeded,
+  canCloseOrEnqueue,
+  errorReadable,
+  finishClosing,
+  handleQueueDrain,
+  pendingReads,
+} from './stream';
 
 export class DefaultReadable extends Readable {
   /** https://streams.spec.whatwg.org/#rs-default-controller-private-pull */
-  pullSteps(request: ReadRequest): void {
-    const { queue } = this;
-    if (queue.length) {
-      const chunk = dequeueValue(queue);
-      if (this.closeRequested && !queue.length) finishClosing(this);
-      else callPullIfNeeded(this);
-      request.chunkSteps(chunk);
-    } else {
-      this.reader!.requests.push(request);
-      callPullIfNeeded(this);
-    }
+  takeChunk(): unknown {
+    const chunk = dequeueValue(this.queue);
+    handleQueueDrain(this);
+    return chunk;
   }
 }
 

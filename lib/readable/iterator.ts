@@ -3,36 +3,43 @@
 
 import type { ReadRequest } from '../protocol';
 import { InternalRecord } from '../webidl/interface';
-import { isObject } from '../webidl/intrinsics';
-import { Deferred, adopt, promiseOf, react, settled } from '../webidl/promises';
+import { create } from '../webidl/intrinsics';
+import { defer, adopt, promiseOf, react, resolvedWith, settled } from '../webidl/promises';
 import type { Reader } from './reader';
-import { cancelReadable } from './stream';
+import { cancelReadable, hasQueuedChunk, readQueuedChunk } from './stream';
 
 type Result = IteratorResult<unknown>;
 
 /** Has no prototype, so resolving a promise with it cannot run a `then` getter. */
-const END_OF_ITERATION: object = Object.create(null);
+const END_OF_ITERATION: object = create(null);
 
-class IteratorRead extends Deferred<unknown> implements ReadRequest {
-  constructor(private readonly reader: Reader) {
-    super();
-  }
-
-  chunkSteps(chunk: unknown): void {
-    // A chunk that is itself a promise has to be adopted by a new one.
-    if (isObject(chunk)) this.get();
-    this.resolve(chunk);
-  }
+class IteratorRead implements ReadRequest {
+  constructor(
+    private readonly reader: Reader,
+    readonly chunkSteps: (chunk: unknown) => void,
+    private readonly reject: (error: unknown) => void,
+  ) {}
 
   closeSteps(): void {
     this.reader.releaseLock();
-    this.resolve(END_OF_ITERATION);
+    this.chunkSteps(END_OF_ITERATION);
   }
 
   errorSteps(error: unknown): void {
     this.reader.releaseLock();
     this.reject(error);
   }
+}
+
+/** https://streams.spec.whatwg.org/#rs-asynciterator-prototype-next */
+function readNext(reader: Reader): Promise<unknown> {
+  const { stream } = reader;
+  // Web IDL lets a call overtake queued ones, which can then find the reader released.
+  if (!stream) return promiseOf(END_OF_ITERATION);
+  if (hasQueuedChunk(stream)) return resolvedWith(readQueuedChunk(stream));
+  const { promise, resolve, reject } = defer<unknown>();
+  reader.read(new IteratorRead(reader, resolve, reject));
+  return promise;
 }
 
 export class StreamIterator extends InternalRecord {
@@ -65,12 +72,7 @@ export class StreamIterator extends InternalRecord {
 
   private readonly nextSteps = (): Promise<Result> => {
     if (this.isFinished) return promiseOf<Result>({ value: undefined, done: true });
-    const { reader } = this;
-    const request = new IteratorRead(reader);
-    // Web IDL lets a call overtake queued ones, which can then find the reader released.
-    if (reader.stream) reader.read(request);
-    else request.closeSteps();
-    return react(request.get(), this.onChunk, this.onFailure);
+    return react(readNext(this.reader), this.onChunk, this.onFailure);
   };
 
   private readonly onChunk = (chunk: unknown): Result => {
@@ -89,8 +91,8 @@ export class StreamIterator extends InternalRecord {
 
 /** Runs `steps` once `promise` has settled, either way. */
 function after<T>(promise: Promise<unknown>, steps: () => Promise<T>): Promise<T> {
-  const result = new Deferred<T>();
+  const result = defer<T>();
   const run = (): void => adopt(result, steps());
   react(promise, run, run);
-  return result.get();
+  return result.promise;
 }

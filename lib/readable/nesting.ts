@@ -1,4 +1,4 @@
-import { Deferred, adopt, tick } from '../webidl/promises';
+import { type Deferred, defer, adopt, tick } from '../webidl/promises';
 
 // A pull, close or cancel passes synchronously through every level of nested tees or from() streams. Past this depth it
 // carries on in a microtask, where the Standard's steps would soon overflow the stack.
@@ -26,5 +26,5 @@ export function nestPromise(steps: () => Promise<unknown>): Promise<unknown> {
     result = steps();
     if (deferred) adopt(deferred, result);
   });
-  return result ?? (deferred = new Deferred<unknown>()).get();
+  return result ?? (deferred = defer<unknown>()).promise;
 }

@@ -4,10 +4,11 @@ import { assert } from '../webidl/assert';
 import { lockedError, releasedError } from '../webidl/errors';
 import { InternalRecord } from '../webidl/interface';
 import { LazyPromise } from '../webidl/lazy-promise';
-import { type Readable, ReadableState } from './stream';
+import { type Readable, ReadableState, hasQueuedChunk } from './stream';
 
 /** A pipe or a tee: it is told directly what a program learns from `closed`. */
 export interface Consumer {
+  isPipe?: boolean;
   /** The stream has just closed or errored. Must not run a program's code. */
   onSourceEnded(): void;
   downstreamShell?(): object | undefined;
@@ -52,7 +53,8 @@ export class Reader extends InternalRecord implements SharedReaderRecord {
     const { stream } = this;
     assert(stream && !this.isBYOB);
     stream.disturbed = true;
-    if (stream.state === ReadableState.Readable) stream.pullSteps(request);
+    if (hasQueuedChunk(stream)) request.chunkSteps(stream.takeChunk());
+    else if (stream.state === ReadableState.Readable) stream.addRequest(request);
     else if (stream.state === ReadableState.Closed) request.closeSteps();
     else request.errorSteps(stream.storedError);
   }

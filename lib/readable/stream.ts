@@ -55,7 +55,14 @@ export abstract class Readable<Entry = unknown>
     super();
   }
 
-  abstract pullSteps(request: ReadRequest): void;
+  /** The controller's pull steps when a chunk is queued. */
+  abstract takeChunk(): unknown;
+
+  /** The controller's pull steps when none is. */
+  addRequest(request: ReadRequest): void {
+    this.reader!.requests.push(request);
+    callPullIfNeeded(this);
+  }
 
   releaseSteps(): void {}
 
@@ -91,6 +98,16 @@ export abstract class Readable<Entry = unknown>
 /** https://streams.spec.whatwg.org/#readable-stream-get-num-read-requests, for either kind of reader. */
 export function pendingReads({ reader }: Readable): number {
   return reader ? reader.requests.length : 0;
+}
+
+export function hasQueuedChunk(stream: Readable): boolean {
+  return stream.queue.length > 0 && stream.state === ReadableState.Readable;
+}
+
+/** A read that needs no request, because `hasQueuedChunk`. */
+export function readQueuedChunk(stream: Readable): unknown {
+  stream.disturbed = true;
+  return stream.takeChunk();
 }
 
 /** https://streams.spec.whatwg.org/#readable-stream-default-controller-get-desired-size */
@@ -163,6 +180,12 @@ function markClosed(stream: Readable): void {
 export function finishClosing(stream: Readable): void {
   clearAlgorithms(stream);
   markClosed(stream);
+}
+
+/** https://streams.spec.whatwg.org/#readable-byte-stream-controller-handle-queue-drain */
+export function handleQueueDrain(stream: Readable): void {
+  if (stream.closeRequested && !stream.queue.length) finishClosing(stream);
+  else callPullIfNeeded(stream);
 }
 
 /** https://streams.spec.whatwg.org/#readable-stream-default-controller-error */

@@ -1,6 +1,6 @@
 // What the default tee and the byte tee share: the branches, their cancellation, and the passing on of errors.
 
-import { Deferred, adopt, tick } from '../webidl/promises';
+import { defer, adopt, tick } from '../webidl/promises';
 import { nest } from './nesting';
 import { Reader } from './reader';
 import { type Readable, ReadableState, type Source, cancelReadable, errorReadable, pullCallback } from './stream';
@@ -12,7 +12,7 @@ export abstract class Tee<Stream extends Readable> {
   protected isReading = false;
   private cancelCount = 0;
   private readonly cancelReasons: unknown[] = [undefined, undefined];
-  private readonly cancelled = new Deferred();
+  private readonly cancelled = defer();
 
   constructor(
     protected readonly stream: Stream,
@@ -77,6 +77,6 @@ export abstract class Tee<Stream extends Readable> {
   private cancelBranch(index: number, reason: unknown): Promise<void> {
     this.cancelReasons[index] = reason;
     if (++this.cancelCount === 2) this.cancelSource(this.cancelReasons);
-    return this.cancelled.get();
+    return this.cancelled.promise;
   }
 }

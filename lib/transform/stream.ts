@@ -11,7 +11,7 @@ import {
 import { endedError } from '../webidl/errors';
 import { InternalRecord } from '../webidl/interface';
 import { type Callback, call, isObject, noop } from '../webidl/intrinsics';
-import { Deferred, afterTicks, invoke, park, react, rejected, resolvedWith, tick } from '../webidl/promises';
+import { type Deferred, defer, invoke, park, react, rejected, resolvedWith, tick } from '../webidl/promises';
 import {
   type Sink,
   Writable,
@@ -144,14 +144,17 @@ export class Transform extends InternalRecord implements Source, Sink {
     }
     if (this.isPullWaiting) {
       this.isPullWaiting = false;
-      tick(pullCallback(this.readable));
+      // A pipe is told of the chunk a tick later, and cannot tell when in that tick the pull finished.
+      if (this.readable.reader?.consumer?.isPipe && backpressure) finishPull(this.readable);
+      else tick(pullCallback(this.readable));
     }
   }
 
   private resumeWrite(): void {
     const { writable } = this;
     if (writable.state === WritableState.Erroring) this.failWriteAfter(1, writable.storedError);
-    else this.performTransform(writable.queue.peek(), 3);
+    // A pipe could have held the chunk back until now, and so skipped a promise.
+    else this.performTransform(writable.queue.peek(), writable.producer ? 2 : 3);
   }
 
   /**
@@ -176,8 +179,10 @@ export class Transform extends InternalRecord implements Source, Sink {
   }
 
   private countTick(): void {
-    if (--this.ticksLeft) tick(this.onTick!);
-    else finishWrite(this.writable);
+    const { writable } = this;
+    // When a pipe's next write is bound to wait a tick for room anyway, that tick serves for both.
+    if (--this.ticksLeft && !(this.backpressure && writable.producer)) tick(this.onTick!);
+    else finishWrite(writable);
   }
 
   private awaitTransform(transforming: Promise<unknown>): void {
@@ -193,11 +198,11 @@ export class Transform extends InternalRecord implements Source, Sink {
    */
   private refuseWrite(): void {
     const fail = (): void => this.failWriteAfter(this.ticksLeft - 1, this.writable.storedError);
-    react(this.finishPromise!.get(), fail, fail);
+    react(this.finishPromise!.promise, fail, fail);
   }
 
   private failWriteAfter(ticks: number, error: unknown): void {
-    afterTicks(ticks, () => failWrite(this.writable, error));
+    tick(() => (ticks > 1 ? this.failWriteAfter(ticks - 1, error) : failWrite(this.writable, error)));
   }
 
   /** https://streams.spec.whatwg.org/#transform-stream-default-controller-clear-algorithms */
@@ -229,8 +234,8 @@ export class Transform extends InternalRecord implements Source, Sink {
     /** Throws the other side's error if it has one. */
     succeed: () => void,
   ): Promise<void> {
-    if (this.finishPromise) return this.finishPromise.get();
-    const finished = (this.finishPromise = new Deferred());
+    if (this.finishPromise) return this.finishPromise.promise;
+    const finished = (this.finishPromise = defer());
     const finishing = invoke(method, this.transformer, argument);
     this.releaseTransformer();
     react(
@@ -248,6 +253,6 @@ export class Transform extends InternalRecord implements Source, Sink {
         finished.reject(error);
       },
     );
-    return finished.get();
+    return finished.promise;
   }
 }

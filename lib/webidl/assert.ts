@@ -1,4 +1,4 @@
-/** One of the Standard's asserts. Calls are stripped from the published bundles, arguments included. */
+/** One of the Standard's asserts. The build strips each line that calls it, except in the debug build. */
 export function assert(condition: unknown): asserts condition {
-  if (__DEBUG__ && !condition) throw new Error('millrace: an internal invariant is broken; please report this');
+  if (!condition) throw new Error('millrace: an internal invariant is broken; please report this');
 }

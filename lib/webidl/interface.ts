@@ -1,7 +1,7 @@
 // Public objects are shells. Each holds one record, which holds the state and points back at its shell.
 
 import { mustBe } from './errors';
-import { type Dictionary, defineProperty, getOwnPropertyDescriptor, hasSymbols, toStringTag } from './intrinsics';
+import { defineProperty, getOwnPropertyDescriptor, hasSymbols, toStringTag } from './intrinsics';
 import { slot } from './slot';
 
 export abstract class InternalRecord {
@@ -22,18 +22,23 @@ if (hasSymbols) {
   });
 }
 
+export type Shell = { [key: symbol]: unknown };
+
 export type RecordClass<T> = abstract new (...args: never[]) => T;
 
 export function attach(shell: object, record: InternalRecord): void {
   record.shell = shell;
   // JSON and Object.keys skip a symbol; the string that stands in for one has to be hidden.
-  if (hasSymbols) (shell as Dictionary)[slot] = record;
+  if (hasSymbols) (shell as Shell)[slot] = record;
   else defineProperty(shell, slot, { value: record, writable: true });
 }
 
-/** The brand check: the record behind `value`, if it is a shell over that kind of record. */
+/**
+ * The brand check: the record behind `value`, if it is a shell over that kind of record. Methods called for every chunk
+ * spell this out, because an engine optimises a shared function for all of its callers at once, at twice the cost.
+ */
 export function recordOf<T extends InternalRecord>(value: unknown, Kind: RecordClass<T>): T | undefined {
-  const record = (value as Dictionary | undefined)?.[slot];
+  const record = (value as Shell | undefined)?.[slot];
   return record instanceof Kind && record.shell === value ? record : undefined;
 }
 

@@ -1,4 +1,4 @@
-import { Deferred, markHandled } from './promises';
+import { type Deferred, defer, markHandled } from './promises';
 
 /** A `ready` or `closed` attribute: plain state until a program asks for the promise. Rejections count as handled. */
 export class LazyPromise {
@@ -9,10 +9,10 @@ export class LazyPromise {
 
   get(): Promise<void> {
     if (!this.deferred) {
-      this.deferred = new Deferred();
+      this.deferred = defer();
       if (!this.isPending) this.settle();
     }
-    return this.deferred.get();
+    return this.deferred.promise;
   }
 
   /** Replaces a settled promise with a pending one. */
@@ -40,7 +40,7 @@ export class LazyPromise {
     if (!deferred) return;
     if (getReason) {
       deferred.reject(getReason());
-      markHandled(deferred.get());
+      markHandled(deferred.promise);
     } else {
       deferred.resolve();
     }

@@ -3,7 +3,7 @@
 
 import { type Callback, call, isObject, noop, uncurry } from './intrinsics';
 
-const NativePromise = Promise;
+export const NativePromise = Promise;
 const { then } = NativePromise.prototype;
 
 /** `Promise.resolve`. A promise is returned as it is, which the Standard's "a promise resolved with" does not do. */
@@ -46,57 +46,33 @@ export function invoke(callback: Callback | undefined, thisValue: unknown, ...ar
   return callback ? rejectOnThrow(() => resolvedWith(call(callback, thisValue, ...args))) : settled;
 }
 
-/** Runs `callback` once `count` successive microtasks have had their turn. */
-export function afterTicks(count: number, callback: () => void): void {
-  tick(count > 1 ? () => afterTicks(count - 1, callback) : callback);
-}
-
 /**
  * Returns a function that schedules `callback` as `tick` would, once. The callback runs in the async context
  * (AsyncLocalStorage) of whoever parked it rather than of whoever wakes it.
  */
 export function park(callback: () => void): () => void {
-  let wake!: () => void;
-  react(
-    new NativePromise<void>(resolve => {
-      wake = resolve;
-    }),
-    callback,
-  );
-  return wake;
+  const { promise, resolve } = defer();
+  react(promise, callback);
+  return resolve;
 }
 
-/** A promise and its resolving functions. Settling it before the first `get()` skips making the functions. */
-export class Deferred<T = void> {
-  private promise: Promise<T> | undefined = undefined;
-  private resolvePromise: ((value: T) => void) | undefined = undefined;
-  private rejectPromise: ((reason: unknown) => void) | undefined = undefined;
+export interface Deferred<T = void> {
+  promise: Promise<T>;
+  resolve(value: T): void;
+  reject(reason: unknown): void;
+}
 
-  get(): Promise<T> {
-    return (this.promise ??= new NativePromise<T>((resolve, reject) => {
-      this.resolvePromise = resolve;
-      this.rejectPromise = reject;
-    }));
-  }
-
-  resolve(value: T): void {
-    if (this.resolvePromise) this.resolvePromise(value);
-    else this.promise ??= promiseOf(value);
-  }
-
-  reject(reason: unknown): void {
-    if (this.rejectPromise) this.rejectPromise(reason);
-    else this.promise ??= rejected(reason);
-  }
+export function defer<T = void>(): Deferred<T> {
+  let resolve!: (value: T) => void;
+  let reject!: (reason: unknown) => void;
+  const promise = new NativePromise<T>((onValue, onError) => {
+    resolve = onValue;
+    reject = onError;
+  });
+  return { promise, resolve, reject };
 }
 
 /** Resolves `deferred` with an internal promise. */
 export function adopt<T>(deferred: Deferred<T>, promise: Promise<T>): void {
-  tick(() => {
-    react(
-      promise,
-      value => deferred.resolve(value),
-      reason => deferred.reject(reason),
-    );
-  });
+  tick(() => react(promise, deferred.resolve, deferred.reject));
 }

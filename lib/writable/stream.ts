@@ -7,7 +7,7 @@ import { assert } from '../webidl/assert';
 import { endedError } from '../webidl/errors';
 import { InternalRecord } from '../webidl/interface';
 import type { Callback } from '../webidl/intrinsics';
-import { Deferred, promiseOf, react, rejected, resolvedWith } from '../webidl/promises';
+import { type Deferred, defer, promiseOf, react, rejected, resolvedWith } from '../webidl/promises';
 import type { Writer } from './writer';
 
 export const enum WritableState {
@@ -207,10 +207,10 @@ export function closeWritable(stream: Writable): Promise<void> {
   if (stream.closeRequest || state === WritableState.Closed || state === WritableState.Errored) {
     return rejected(endedError('close'));
   }
-  const request = (stream.closeRequest = new Deferred());
+  const request = (stream.closeRequest = defer());
   if (state === WritableState.Writable) stream.writer?.readyPromise.resolve();
   advanceQueue(stream);
-  return request.get();
+  return request.promise;
 }
 
 /** https://streams.spec.whatwg.org/#writable-stream-default-controller-process-close */
@@ -246,10 +246,10 @@ export function abortWritable(stream: Writable, reason: unknown): Promise<void> 
   let request = stream.abortRequest;
   if (!request) {
     const wasAlreadyErroring = stream.state === WritableState.Erroring;
-    request = stream.abortRequest = { outcome: new Deferred(), wasAlreadyErroring };
+    request = stream.abortRequest = { outcome: defer(), wasAlreadyErroring };
     if (!wasAlreadyErroring) startErroring(stream, reason);
   }
-  return request.outcome.get();
+  return request.outcome.promise;
 }
 
 /** https://streams.spec.whatwg.org/#writable-stream-default-controller-error-if-needed */

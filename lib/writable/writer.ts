@@ -2,7 +2,7 @@ import { Fifo } from '../queue/fifo';
 import { endedError, lockedError, releasedError } from '../webidl/errors';
 import { InternalRecord } from '../webidl/interface';
 import { LazyPromise } from '../webidl/lazy-promise';
-import { Deferred, rejected } from '../webidl/promises';
+import { defer, rejected } from '../webidl/promises';
 import {
   type Writable,
   WritableState,
@@ -66,8 +66,8 @@ export function write(writer: Writer, chunk: unknown): Promise<void> {
     const hasFailed = state === WritableState.Errored || (state === WritableState.Erroring && !stream.closeRequest);
     return rejected(hasFailed ? stream.storedError : endedError('write to'));
   }
-  const request = new Deferred();
+  const request = defer();
   (stream.writeRequests ??= new Fifo()).push(request);
   queueWrite(stream, chunk, size);
-  return request.get();
+  return request.promise;
 }

@@ -13,14 +13,7 @@ import {
   pendingReads,
 } from '../stream';
 import { commitPullInto, commitPullIntos, fillPullIntos, partialElementError } from './pull-into';
-import {
-  type ByteReadable,
-  type PullInto,
-  addToQueue,
-  fillReadRequestFromQueue,
-  invalidateBYOBRequest,
-  viewOf,
-} from './stream';
+import { type ByteReadable, type PullInto, addToQueue, invalidateBYOBRequest, viewOf } from './stream';
 
 /** https://streams.spec.whatwg.org/#readable-byte-stream-controller-close */
 export function closeBytes(stream: ByteReadable): void {
@@ -78,7 +71,7 @@ export function enqueueBytes(stream: ByteReadable, range: ByteRange): void {
     addToQueue(stream, range);
     commitPullIntos(stream, fillPullIntos(stream));
   } else {
-    while (reader?.requests.length && stream.queue.length) fillReadRequestFromQueue(stream, reader.requests.shift());
+    while (reader?.requests.length && stream.queue.length) reader.requests.shift().chunkSteps(stream.takeChunk());
     if (pendingReads(stream)) {
       // The read gets this chunk instead of the buffer that was allocated for it.
       if (stream.pullIntos.length) stream.pullIntos.shift();

@@ -4,8 +4,8 @@ import type { ReadRequest } from '../../protocol';
 import { Fifo } from '../../queue/fifo';
 import { assert } from '../../webidl/assert';
 import { type ByteRange, type ViewConstructor, bufferLength, copyBytes, transferBuffer } from '../../webidl/buffers';
-import { ReadableState, callPullIfNeeded, errorReadable, pendingReads } from '../stream';
-import { type ByteReadable, PullInto, handleQueueDrain } from './stream';
+import { ReadableState, callPullIfNeeded, errorReadable, handleQueueDrain, pendingReads } from '../stream';
+import { type ByteReadable, PullInto } from './stream';
 
 export function partialElementError(): TypeError {
   return new TypeError('The stream closed partway through an element of the view; read into a Uint8Array instead');

@@ -5,7 +5,7 @@ import { Fifo } from '../../queue/fifo';
 import { ownQueue } from '../../queue/sized-queue';
 import { type ByteRange, type ViewConstructor, bytesOf } from '../../webidl/buffers';
 import { InternalRecord } from '../../webidl/interface';
-import { Readable, type Source, callPullIfNeeded, finishClosing } from '../stream';
+import { Readable, type Source, handleQueueDrain } from '../stream';
 
 /** https://streams.spec.whatwg.org/#pull-into-descriptor */
 export class PullInto implements ByteRange {
@@ -56,9 +56,16 @@ export class ByteReadable extends Readable<ByteRange> {
     return true;
   }
 
+  /** https://streams.spec.whatwg.org/#abstract-opdef-readablebytestreamcontrollerfillreadrequestfromqueue */
+  takeChunk(): Uint8Array {
+    const range = this.queue.shift();
+    this.queue.totalSize -= range.byteLength;
+    handleQueueDrain(this);
+    return viewOf(range);
+  }
+
   /** https://streams.spec.whatwg.org/#rbs-controller-private-pull */
-  pullSteps(request: ReadRequest): void {
-    if (this.queue.length) return fillReadRequestFromQueue(this, request);
+  override addRequest(request: ReadRequest): void {
     const byteLength = this.autoAllocateChunkSize;
     if (byteLength) {
       let buffer: ArrayBuffer;
@@ -69,8 +76,7 @@ export class ByteReadable extends Readable<ByteRange> {
       }
       this.pullIntos.push(new PullInto({ buffer, byteOffset: 0, byteLength }, byteLength, Uint8Array, 1, 1));
     }
-    this.reader!.requests.push(request);
-    callPullIfNeeded(this);
+    super.addRequest(request);
   }
 
   override releaseSteps(): void {
@@ -116,18 +122,4 @@ export function addToQueue(stream: ByteReadable, range: ByteRange): void {
   const queue = ownQueue(stream);
   queue.push(range);
   queue.totalSize += range.byteLength;
-}
-
-/** https://streams.spec.whatwg.org/#readable-byte-stream-controller-handle-queue-drain */
-export function handleQueueDrain(stream: ByteReadable): void {
-  if (stream.closeRequested && !stream.queue.length) finishClosing(stream);
-  else callPullIfNeeded(stream);
-}
-
-/** https://streams.spec.whatwg.org/#abstract-opdef-readablebytestreamcontrollerfillreadrequestfromqueue */
-export function fillReadRequestFromQueue(stream: ByteReadable, request: ReadRequest): void {
-  const range = stream.queue.shift();
-  stream.queue.totalSize -= range.byteLength;
-  handleQueueDrain(stream);
-  request.chunkSteps(viewOf(range));
 }
