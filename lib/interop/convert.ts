@@ -1,0 +1,97 @@
+import * as own from '../ponyfill';
+import { genuineCheck } from '../webidl/genuine';
+import { type Dictionary, globalObject } from '../webidl/intrinsics';
+import { slot } from '../webidl/slot';
+import { Mirror, type OpenReader, givesBYOB, hasByteStreams, mirrorReadable } from './mirror-readable';
+import { mirrorWritable } from './mirror-writable';
+
+type Side = 'ReadableStream' | 'WritableStream';
+
+/** The classes that a stream of each side may be converted to, best first. */
+type Classes = (side: Side) => unknown[];
+
+/** Any implementation's readable stream. */
+export interface AnyReadable<R> {
+  readonly locked: boolean;
+  getReader(): { read(): Promise<{ done: false; value: R } | { done: true; value?: unknown }> };
+}
+
+/** Any implementation's writable stream. */
+export interface AnyWritable<W> {
+  readonly locked: boolean;
+  getWriter(): { write(chunk: W): Promise<void> };
+}
+
+export interface AnyPair<R, W> {
+  readable: AnyReadable<R>;
+  writable: AnyWritable<W>;
+}
+
+const isReadable = genuineCheck('ReadableStream', 'locked');
+const isWritable = genuineCheck('WritableStream', 'locked');
+
+function hostClasses(side: Side): unknown[] {
+  const Global = globalObject[side] as Dictionary | undefined;
+  if (!Global) throw new TypeError(`This host has no ${side} to convert to; use millrace's streams as they are`);
+  // The replace script leaves the host's class on its own.
+  return Object.prototype.hasOwnProperty.call(Global, slot) && Global[slot] ? [Global[slot], Global] : [Global];
+}
+
+function ownClasses(side: Side): unknown[] {
+  return [own[side]];
+}
+
+/** Not `instanceof`: the replace script has the host's streams inherit from ours. */
+function isMadeBy(stream: object, Class: unknown): boolean {
+  return stream instanceof (Class as typeof Object) && slot in stream === slot in new (Class as typeof Object)();
+}
+
+function checkUnlocked(stream: { locked: boolean }): void {
+  if (stream.locked) throw new TypeError('A locked stream cannot be converted; call releaseLock() first');
+}
+
+function convertReadable(stream: ReadableStream, candidates: (typeof ReadableStream)[]): ReadableStream {
+  const open = (options => stream.getReader(options)) as OpenReader;
+  const ForBytes = givesBYOB(open) && candidates.find(hasByteStreams);
+  return mirrorReadable(ForBytes || candidates[0], open, ForBytes ? Mirror.Bytes : Mirror.Chunks);
+}
+
+function convert(value: unknown, classesFor: Classes): unknown {
+  const isPair = !isReadable(value) && !isWritable(value);
+  const { readable, writable } = (
+    isPair ? Object(value) : isReadable(value) ? { readable: value } : { writable: value }
+  ) as ReadableWritablePair;
+  if (isPair && !(isReadable(readable) && isWritable(writable))) {
+    throw new TypeError('Expected a ReadableStream, a WritableStream or a { readable, writable } pair of them');
+  }
+  // Everything is checked before anything is locked, so that a refused pair is left as it was.
+  const plan = (stream: ReadableStream | WritableStream | undefined, side: Side): never[] | undefined => {
+    const classes = stream && classesFor(side);
+    if (!classes || isMadeBy(stream, classes[0])) return undefined;
+    checkUnlocked(stream);
+    return classes as never[];
+  };
+  const forReadable = plan(readable, 'ReadableStream');
+  const forWritable = plan(writable, 'WritableStream');
+  const pair = {
+    readable: forReadable ? convertReadable(readable, forReadable) : readable,
+    writable: forWritable ? mirrorWritable(forWritable[0], writable.getWriter()) : writable,
+  };
+  return isPair ? pair : (pair.readable ?? pair.writable);
+}
+
+/** The host's own kind of stream, standing for `stream`, which it locks. One that is native already is returned. */
+export function toNative<R>(stream: AnyReadable<R>): own.ReadableStream<R>;
+export function toNative<W>(stream: AnyWritable<W>): own.WritableStream<W>;
+export function toNative<R, W>(pair: AnyPair<R, W>): own.ReadableWritablePair<R, W>;
+export function toNative(value: unknown): unknown {
+  return convert(value, hostClasses);
+}
+
+/** A millrace stream standing for `stream`, which it locks. One that is millrace's already is returned. */
+export function fromNative<R>(stream: AnyReadable<R>): own.ReadableStream<R>;
+export function fromNative<W>(stream: AnyWritable<W>): own.WritableStream<W>;
+export function fromNative<R, W>(pair: AnyPair<R, W>): own.ReadableWritablePair<R, W>;
+export function fromNative(value: unknown): unknown {
+  return convert(value, ownClasses);
+}
