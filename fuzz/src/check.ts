@@ -14,6 +14,7 @@ export interface Probe {
   onGap?: (name: string) => void;
   pipeDelay?: () => number;
   reactionDelay?: () => number;
+  pipeKeepsRead?: boolean;
 }
 
 export interface Comparison {
@@ -32,7 +33,7 @@ export interface Mismatch {
 
 export type Verdict = { kind: 'same' | 'inconclusive' | 'known' } | ({ kind: 'different' } & Mismatch);
 
-const TIMINGS_TRIED = 96;
+const TIMINGS_TRIED = 144;
 
 /** Repeatable delays. The timing number sets how many are not zero and how long they get. */
 function delays(timing: number): () => number {
@@ -48,7 +49,7 @@ async function runOracle(program: Program, { expected, host }: Comparison, hooks
   try {
     return await run(program, expected, host);
   } finally {
-    probe.onGap = probe.pipeDelay = probe.reactionDelay = undefined;
+    probe.onGap = probe.pipeDelay = probe.reactionDelay = probe.pipeKeepsRead = undefined;
   }
 }
 
@@ -57,10 +58,12 @@ async function isRace(program: Program, comparison: Comparison, usual: Trace, pr
   if (precision === 'exact' || comparison.expected.probe === undefined) return false;
   for (let timing = 0; timing < TIMINGS_TRIED; timing++) {
     const delay = delays(timing);
-    const onlyPipes = program.piped && timing < TIMINGS_TRIED / 2;
+    // A third of the timings slow only the pipes, a third only the rest, and a third both.
+    const third = program.piped ? Math.floor((3 * timing) / TIMINGS_TRIED) : 1;
     const trace = await runOracle(program, comparison, {
-      pipeDelay: delay,
-      reactionDelay: onlyPipes ? undefined : delay,
+      pipeDelay: third === 1 ? undefined : delay,
+      reactionDelay: third === 0 ? undefined : delay,
+      pipeKeepsRead: comparison.mode === 'standard',
     });
     if (compareTraces(usual, trace, precision) !== undefined) return true;
   }

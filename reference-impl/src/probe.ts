@@ -4,8 +4,10 @@ export interface Probe {
   onGap?: (name: string) => void;
   /** Microtasks to wait at each point where the Standard leaves a pipe's timing open. */
   pipeDelay?: () => number;
-  /** Microtasks to add before each promise reaction, to find out whether an outcome depends on counting them. */
+  /** Microtasks to add before each other promise reaction, to find out whether an outcome depends on counting them. */
   reactionDelay?: () => number;
+  /** Whether a pipe leaves its last read pending during its shutdown action, and so loses a chunk that comes then. */
+  pipeKeepsRead?: boolean;
 }
 
 export const probe: Probe = {};

@@ -1,7 +1,7 @@
 /** What a program can do to its streams, from its top level or from inside a callback. */
 import type { Expression, Step } from '../program';
 import type { Builder, Choices } from './builder';
-import { arrow, assign, call, construct, get, invoke, name, type Operand } from './syntax';
+import { arrow, assign, call, construct, get, invoke, name, object, type Operand } from './syntax';
 import { byteChunk, chunk, dictionary, emptyView, junk, numeric } from './values';
 
 /** A stream's variable is its id, such as r0. Those of its parts add a word: r0Reader, r0Controller. */
@@ -114,6 +114,22 @@ function respond(b: Builder, id: string): Expression {
     [2, () => invoke(request, 'respondWithNewView', byteChunk(b))],
     [1, () => b.pick(invoke(request, 'respond', junk(b)), invoke(`${id}Controller`, 'enqueue', view))],
   ]);
+}
+
+/** Leaves a partly filled request behind for the next reader: the deepest state that a byte stream has. */
+export function handOverMidRead(b: Builder, { id }: Readable): Action {
+  const reader = `${id}Reader`;
+  const switchTo = (mode?: string) => [
+    invoke(reader, 'releaseLock'),
+    assign(reader, invoke(id, 'getReader', object({ mode }))),
+  ];
+  return [
+    ...switchTo('byob'),
+    invoke(reader, 'read', construct('Uint32Array', 2)),
+    invoke(call('fill', get(`${id}Controller`, 'byobRequest'), b.firstByte()), 'respond', b.int(1, 3)),
+    ...switchTo(b.pick('byob', undefined)),
+    ...b.several(0, 2, () => invoke(reader, 'read', emptyView(b))),
+  ];
 }
 
 export function controlSource(b: Builder, { id, bytes }: Readable): Action {

@@ -16,13 +16,18 @@ function verbOf(node: Expression): string {
 /** The random choices and fresh names of one program. */
 export class Builder {
   private serial = 0;
+  /** This program's leanings, by list length. A program that does a few things often gets deeper than an even mix. */
+  private readonly leanings: number[][] = [];
+  private readonly leaningOptions: number[];
 
   constructor(
     private readonly random: Random,
     /** Whether the program may count microtasks, and rely on what the Standard only recommends. */
     readonly strict: boolean,
     private readonly omitted: readonly Feature[],
-  ) {}
+  ) {
+    this.leaningOptions = this.pick([1], [1, 10], [1, 10, 10, 50]);
+  }
 
   has(feature: Feature): boolean {
     return !this.omitted.includes(feature);
@@ -45,10 +50,13 @@ export class Builder {
   }
 
   choose<T>(choices: Choices<T>): T {
-    let total = 0;
-    for (const [weight] of choices) total += weight || 0;
-    let point = this.int(1, total);
-    return choices.find(([weight]) => (point -= weight || 0) <= 0)![1]();
+    const leaning = (this.leanings[choices.length] ??= choices.map(() => this.pick(...this.leaningOptions)));
+    const weights = choices.map(([weight], index) => (weight || 0) * leaning[index]);
+    let point = this.int(
+      1,
+      weights.reduce((sum, weight) => sum + weight),
+    );
+    return choices[weights.findIndex(weight => (point -= weight) <= 0)][1]();
   }
 
   several<T>(min: number, max: number, make: () => T): T[] {

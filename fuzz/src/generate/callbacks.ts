@@ -58,16 +58,21 @@ export class Callbacks {
 
   iterable(id: string): Operand {
     const { b } = this;
-    const item = () => (b.chance(0.8) ? chunk(b) : this.outcome(id, b.unique('chunk')));
+    const item = () => (b.chance(0.6) ? chunk(b) : this.outcome(id, b.unique('chunk')));
     if (b.chance(0.15)) return b.chance(0.9) ? b.several(0, 3, () => chunk(b)) : junk(b);
     const isAsync = b.chance(0.6);
-    const body = () => {
-      const result = b.chance(0.95) ? dictionary(b, { done: b.chance(0.1), value: item() }) : junk(b);
+    const body = (doneChance: number) => {
+      const result = b.chance(0.95) ? dictionary(b, { done: b.chance(doneChance), value: item() }) : junk(b);
       return arrow([], this.steps(0), isAsync || b.chance(0.1) ? this.outcome(id, result) : result);
     };
     const iterator = dictionary(b, {
-      next: call('callback', `${id}.next`, b.several(0, 4, body), arrow([], [], object({ done: true }))),
-      return: b.maybe(0.8, () => call('callback', `${id}.return`, [body()])),
+      next: call(
+        'callback',
+        `${id}.next`,
+        b.several(0, 4, () => body(0.1)),
+        arrow([], [], object({ done: true })),
+      ),
+      return: b.maybe(0.8, () => call('callback', `${id}.return`, [body(0.7)])),
     });
     return call('iterable', get('Symbol', isAsync ? 'asyncIterator' : 'iterator'), iterator);
   }

@@ -8,6 +8,7 @@ import {
   controlSink,
   controlSource,
   controlTransform,
+  handOverMidRead,
   produce,
   type Readable,
   stepsOf,
@@ -90,6 +91,7 @@ class Cast {
     const stream = this.readable(id, bytes, 0.3);
     this.setUp.push(() => assign(id, this.callbacks.source(stream)));
     this.actions.push([30, () => controlSource(this.b, stream)]);
+    if (bytes) this.actions.push([6, () => handOverMidRead(this.b, stream)]);
     this.addRelease(id);
     this.addConsumer(stream, 40);
   }

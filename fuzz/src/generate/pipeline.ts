@@ -134,7 +134,8 @@ class Pipeline {
       b.choose([
         [4, () => invoke(writer, 'write', b.unique('chunk'))],
         [1, () => invoke(writer, 'close')],
-        [1, () => invoke(writer, 'abort', b.reason())],
+        // Engines learn of the error from `closed`, after the sink's abort(), and WPT lets them.
+        [b.strict && 1, () => invoke(writer, 'abort', b.reason())],
       ]);
     this.declarations.push(
       assign(writer, invoke(id, 'getWriter')),

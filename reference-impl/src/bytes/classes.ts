@@ -1,5 +1,5 @@
 /** https://streams.spec.whatwg.org/#rbs-controller-class and #rs-byob-request-class */
-import { assert } from '../assert';
+import { assert, droppedAssert } from '../assert';
 import { IsDetachedBuffer, type ViewConstructor, bufferByteLength, viewSlots } from '../buffers';
 import { ResetQueue } from '../queue-with-sizes';
 import { ReadableStream } from '../readable/classes';
@@ -99,7 +99,8 @@ export class ReadableByteStreamController extends PlatformObject {
     const { stream, autoAllocateChunkSize } = this;
     assert(ReadableStreamHasDefaultReader(stream));
     if (this.queueTotalSize > 0) {
-      assert(ReadableStreamGetNumReadRequests(stream) === 0);
+      // A response to a released reader's request goes to the queue without serving the next reader's pending reads.
+      droppedAssert(ReadableStreamGetNumReadRequests(stream) === 0, 'bytes-queued-behind-read');
       ReadableByteStreamControllerFillReadRequestFromQueue(this, readRequest);
       return;
     }

@@ -1,5 +1,5 @@
 /** https://streams.spec.whatwg.org/#rbs-controller-abstract-ops: putting bytes in the queue and taking them out. */
-import { assert } from '../assert';
+import { assert, gap } from '../assert';
 import {
   CanCopyDataBlockBytes,
   CloneArrayBuffer,
@@ -49,7 +49,13 @@ export function ReadableByteStreamControllerEnqueue(
     }
   }
   if (ReadableStreamHasDefaultReader(stream)) {
+    const servesReads = controller.queueTotalSize > 0 && ReadableStreamGetNumReadRequests(stream) > 0;
     ReadableByteStreamControllerProcessReadRequestsUsingQueue(controller);
+    if (servesReads) {
+      // That can call pull(), which can undo all that the Standard goes on to assert. So start again.
+      gap('enqueue-after-hand-over');
+      return ReadableByteStreamControllerEnqueue(controller, new Uint8Array(transferredBuffer, byteOffset, byteLength));
+    }
     if (ReadableStreamGetNumReadRequests(stream) === 0) {
       assert(controller.pendingPullIntos.length === 0);
       ReadableByteStreamControllerEnqueueChunkToQueue(controller, transferredBuffer, byteOffset, byteLength);
@@ -187,6 +193,8 @@ export function ReadableByteStreamControllerProcessReadRequestsUsingQueue(
   assert(reader instanceof ReadableStreamDefaultReader);
   while (reader.readRequests.length > 0) {
     if (controller.queueTotalSize === 0) return;
+    // The Standard leaves this read's auto-allocated descriptor behind, and a response to that has no read to go to.
+    if (controller.pendingPullIntos.length > 0) ReadableByteStreamControllerShiftPendingPullInto(controller);
     ReadableByteStreamControllerFillReadRequestFromQueue(controller, reader.readRequests.shift()!);
   }
 }

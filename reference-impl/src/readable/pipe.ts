@@ -3,11 +3,10 @@ import { assert } from '../assert';
 import { probe } from '../probe';
 import {
   Capability,
+  PerformPromiseThen,
   getAPromiseForWaitingForAll,
   markAsHandled,
   promiseResolvedWith,
-  queueAMicrotask,
-  upon,
 } from '../webidl/promises';
 import { WritableStream } from '../writable/classes';
 import {
@@ -31,10 +30,19 @@ type Action = () => Promise<unknown>;
 /** An error may be undefined, so "no error was given" needs a value of its own. */
 const NO_ERROR = Symbol('no error');
 
+/** Reacts with no added delay, so that a tester can also make a pipe fast compared with everything else. */
+function when(promise: Promise<unknown>, fulfilled: () => void, rejected: (reason: unknown) => void = () => {}): void {
+  PerformPromiseThen(promise, fulfilled, rejected, 0);
+}
+
 /** Runs steps whose timing the Standard leaves open: at once, unless a tester asks for another valid timing. */
 function eventually(steps: () => void, delay = probe.pipeDelay?.() ?? 0): void {
   if (delay === 0) steps();
-  else queueAMicrotask(() => eventually(steps, delay - 1));
+  else when(promiseResolvedWith(undefined), () => eventually(steps, delay - 1));
+}
+
+function soon(steps: () => void): void {
+  eventually(steps, 1 + (probe.pipeDelay?.() ?? 0));
 }
 
 export function ReadableStreamPipeTo(
@@ -94,13 +102,13 @@ export function ReadableStreamPipeTo(
     if (shuttingDown) return;
     const desiredSize = WritableStreamDefaultWriterGetDesiredSize(writer);
     if (desiredSize === null) return;
-    if (desiredSize <= 0) return upon(writer.readyPromise.promise, () => eventually(readWhenWanted));
+    if (desiredSize <= 0) return when(writer.readyPromise.promise, () => eventually(readWhenWanted));
     hasRead = true;
     ReadableStreamDefaultReaderRead(reader, {
       chunkSteps(chunk) {
         unwrittenChunks.push(chunk);
         // The source's enqueue() must not call the sink.
-        queueAMicrotask(() => eventually(writeThenRead));
+        soon(writeThenRead);
       },
       closeSteps() {},
       errorSteps() {},
@@ -129,7 +137,7 @@ export function ReadableStreamPipeTo(
     // Writes settle in order, so the last one stands for all.
     unawaitedWrites.length = 0;
     const checkAgain = () => eventually(() => afterEveryChunkIsWritten(steps));
-    upon(write, checkAgain, checkAgain);
+    when(write, checkAgain, checkAgain);
   }
 
   /** "Shutdown with an action" and, given none, "shutdown". */
@@ -138,17 +146,24 @@ export function ReadableStreamPipeTo(
     shuttingDown = true;
     const finish = () => {
       if (action === undefined) return finalize(originalError);
-      upon(
+      if (!probe.pipeKeepsRead) withdrawRead();
+      when(
         action(),
         () => eventually(() => finalize(originalError)),
         newError => eventually(() => finalize(newError)),
       );
     };
     if (dest.state === 'writable' && !WritableStreamCloseQueuedOrInFlight(dest)) {
-      queueAMicrotask(() => eventually(() => afterEveryChunkIsWritten(finish)));
+      soon(() => afterEveryChunkIsWritten(finish));
     } else {
       eventually(finish);
     }
+  }
+
+  /** How a pipe reads is its own affair. This way, a chunk that comes during the action stays in the source. */
+  function withdrawRead(): void {
+    source.controller.ReleaseSteps();
+    reader.readRequests = [];
   }
 
   function finalize(error: unknown): void {
@@ -166,9 +181,9 @@ export function ReadableStreamPipeTo(
   signal?.addEventListener('abort', abortAlgorithm);
 
   const onStateChange = () => eventually(propagateStates);
-  upon(reader.closedPromise.promise, onStateChange, onStateChange);
-  upon(writer.closedPromise.promise, onStateChange, onStateChange);
+  when(reader.closedPromise.promise, onStateChange, onStateChange);
+  writer.onStreamErrored = () => soon(propagateStates);
   propagateStates();
-  queueAMicrotask(() => eventually(readWhenWanted));
+  soon(readWhenWanted);
   return promise.promise;
 }

@@ -59,8 +59,9 @@ export function PerformPromiseThen(
   promise: Promise<unknown>,
   onFulfilled?: Steps,
   onRejected?: Steps,
+  delay = probe.reactionDelay?.() ?? 0,
 ): Promise<unknown> {
-  for (let delay = probe.reactionDelay?.() ?? 0; delay > 0; delay--) {
+  for (; delay > 0; delay--) {
     promise = Call(intrinsicThen, promise) as Promise<unknown>;
   }
   return Call(intrinsicThen, promise, [onFulfilled, onRejected]) as Promise<unknown>;

@@ -91,6 +91,8 @@ export class WritableStreamDefaultWriter extends PlatformObject {
   closedPromise!: Capability;
   readyPromise!: Capability;
   stream: WritableStream | undefined;
+  /** How a pipe sees its destination "become errored", which `closed` reports only after the sink's abort(). */
+  onStreamErrored: (() => void) | undefined;
 
   constructorSteps(stream: WritableStream): void {
     SetUpWritableStreamDefaultWriter(this, stream);

@@ -113,6 +113,7 @@ export function WritableStreamFinishErroring(stream: WritableStream): void {
   assert(stream.state === 'erroring');
   assert(!WritableStreamHasOperationMarkedInFlight(stream));
   stream.state = 'errored';
+  stream.writer?.onStreamErrored?.();
   stream.controller.ErrorSteps();
   const { storedError } = stream;
   for (const writeRequest of stream.writeRequests) writeRequest.reject(storedError);
