@@ -5,7 +5,7 @@ import { ByteReadable } from '../readable/bytes/stream';
 import { ByteTee } from '../readable/bytes/tee';
 import { DefaultReadable } from '../readable/default-controller';
 import { DefaultTee } from '../readable/default-tee';
-import { fromSequence } from '../readable/from';
+import { fromIterable } from '../readable/from';
 import { StreamIterator } from '../readable/iterator';
 import { Reader } from '../readable/reader';
 import { Readable, cancelReadable, finishPullAfter } from '../readable/stream';
@@ -23,7 +23,7 @@ import type {
   UnderlyingSource,
   Untyped,
 } from '../types';
-import { openSequence } from '../webidl/async-sequence';
+
 import {
   isEnumGiven,
   toDictionary,
@@ -33,8 +33,8 @@ import {
 } from '../webidl/conversions';
 import { lockedError, mustBe } from '../webidl/errors';
 import { type InternalRecord, attach, defineInterface, defineMembers, shellFactory, unwrap } from '../webidl/interface';
-import { type Dictionary, call } from '../webidl/intrinsics';
-import { defer, rejectOnThrow } from '../webidl/promises';
+import { type Dictionary } from '../webidl/intrinsics';
+import { defer, invokeStart, rejectOnThrow } from '../webidl/promises';
 import { makeAsyncIterable, wrapIterator } from './async-iterator';
 import { ByteSource, wrapByteSource } from './byte-controller';
 import { checkReadable, startPipe } from './piping';
@@ -69,7 +69,7 @@ function setUp(shell: object, members: Dictionary, strategy: Strategy): void {
     controller = wrapDefaultSource(source);
   }
   attach(shell, stream);
-  finishPullAfter(stream, start && call(start, members, controller));
+  finishPullAfter(stream, invokeStart(start, members, controller));
 }
 
 export interface ReadableStream<R = Untyped> {
@@ -90,7 +90,7 @@ export class ReadableStream<R = Untyped> {
   static from<R>(
     asyncIterable: (Iterable<R | PromiseLike<R>> & object) | AsyncIterable<R> | ReadableStreamLike<R>,
   ): ReadableStream<R> {
-    return wrapReadable(fromSequence(openSequence(asyncIterable)));
+    return wrapReadable(fromIterable(asyncIterable));
   }
 
   get locked(): boolean {

@@ -34,7 +34,7 @@ export class TransformStreamDefaultController<O = Untyped> {
 
   /** Room left in the readable side's queue. */
   get desiredSize(): number | null {
-    return desiredSize(transformOf(this).readable);
+    return desiredSize(transformOf(this).downstream);
   }
 
   enqueue(chunk: O = undefined!): void {
@@ -98,7 +98,7 @@ export class TransformStream<I = Untyped, O = Untyped> {
       extractSize(forReadable),
     );
     wrapTransform(transform);
-    attach(this, new Sides(wrapReadable(transform.readable), wrapWritable(transform.writable)));
+    attach(this, new Sides(wrapReadable(transform.downstream), wrapWritable(transform.upstream)));
     transform.runStart(start);
   }
 

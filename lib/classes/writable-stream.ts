@@ -3,8 +3,8 @@ import type { AbortSignal, QueuingStrategy, UnderlyingSink, Untyped } from '../t
 import { checkReserved, toOptionalCallback, toOptionalObject } from '../webidl/conversions';
 import { lockedError } from '../webidl/errors';
 import { attach, defineInterface, illegalConstructor, shellFactory, unwrap } from '../webidl/interface';
-import { call } from '../webidl/intrinsics';
-import { rejectOnThrow } from '../webidl/promises';
+
+import { invokeStart, rejectOnThrow } from '../webidl/promises';
 import { Writable, abortWritable, closeWritable, errorWritable, finishStartAfter, isLocked } from '../writable/stream';
 import { ProgramSink } from '../writable/underlying-sink';
 import { WritableStreamDefaultWriter } from './writer';
@@ -52,7 +52,7 @@ export class WritableStream<W = Untyped> {
     const stream = (sink.stream = new Writable(sink, extractHighWaterMark(converted, 1), extractSize(converted)));
     const controller = wrapSink(sink);
     attach(this, stream);
-    finishStartAfter(stream, start && call(start, members, controller));
+    finishStartAfter(stream, invokeStart(start, members, controller));
   }
 
   get locked(): boolean {

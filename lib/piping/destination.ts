@@ -6,6 +6,7 @@ import {
   chunkSize,
   closeWritable,
   hasBackpressure,
+  isHeldUp,
   queueWrite,
 } from '../writable/stream';
 
@@ -16,6 +17,8 @@ export type DestinationState = Pick<Writable, 'shell' | 'state' | 'storedError' 
 export interface Destination {
   readonly stream: DestinationState;
   hasRoom(): boolean;
+  /** Whether a write now would only be queued, running none of a program's code. */
+  wouldQueue?(): boolean;
   /** Whether any chunk has yet to be written. */
   isDraining(): boolean;
   write(chunk: unknown): void;
@@ -31,6 +34,10 @@ export class OwnDestination implements Destination {
 
   hasRoom(): boolean {
     return acceptsWrites(this.stream) && !hasBackpressure(this.stream);
+  }
+
+  wouldQueue(): boolean {
+    return isHeldUp(this.stream);
   }
 
   isDraining(): boolean {

@@ -5,7 +5,7 @@ import { abortReason } from '../webidl/abort-signal';
 import { endedError } from '../webidl/errors';
 import { type Deferred, park, react, rejected, settled, tick } from '../webidl/promises';
 import { type Producer, WritableState, acceptsWrites } from '../writable/stream';
-import type { Destination } from './destination';
+import type { Destination, DestinationState } from './destination';
 
 export interface PipeOptions {
   preventAbort: boolean;
@@ -38,7 +38,7 @@ const enum Phase {
  * never from inside a program's call, so a long chain of pipes uses no stack.
  */
 export class Pipe implements ReadRequest, Consumer, Producer {
-  readonly isPipe = true;
+  readonly downstream: DestinationState;
   private readonly reader: Reader;
   private phase = Phase.Flowing;
   private isReading = false;
@@ -56,14 +56,15 @@ export class Pipe implements ReadRequest, Consumer, Producer {
 
   /** Without an `outcome`, as in pipeThrough(), no promise is ever made. */
   constructor(
-    private readonly source: Readable,
+    readonly upstream: Readable,
     private readonly destination: Destination,
     private readonly options: PipeOptions,
     private readonly outcome?: Deferred,
   ) {
-    this.reader = new Reader(source, false, this);
-    destination.stream.producer = this;
-    source.disturbed = true;
+    this.reader = new Reader(upstream, false, this);
+    this.downstream = destination.stream;
+    this.downstream.producer = this;
+    upstream.disturbed = true;
     if (options.signal) this.watchSignal(options.signal);
     this.checkStreams();
     tick(this.run);
@@ -71,19 +72,14 @@ export class Pipe implements ReadRequest, Consumer, Producer {
     if (this.phase === Phase.Draining && !acceptsWrites(destination.stream)) this.performActions();
   }
 
-  upstreamShell(): object | undefined {
-    return this.source.shell;
-  }
-
-  downstreamShell(): object | undefined {
-    return this.destination.stream.shell;
-  }
-
   chunkSteps(chunk: unknown): void {
     this.isReading = false;
     this.hasChunk = true;
     this.heldChunk = chunk;
-    if (!this.isPumping) this.wakeUp();
+    if (this.isPumping) return;
+    // No sink may be called from inside enqueue().
+    if (this.destination.wouldQueue?.()) this.writeHeldChunk();
+    if (this.hasChunk || this.destination.hasRoom()) this.wakeUp();
   }
 
   closeSteps(): void {}
@@ -137,7 +133,7 @@ export class Pipe implements ReadRequest, Consumer, Producer {
     const chunk = this.heldChunk;
     this.hasChunk = false;
     this.heldChunk = undefined;
-    if (!acceptsWrites(this.destination.stream)) return;
+    if (!acceptsWrites(this.downstream)) return;
     this.hasWritten = true;
     this.destination.write(chunk);
   }
@@ -163,8 +159,7 @@ export class Pipe implements ReadRequest, Consumer, Producer {
   /** The Standard's four conditions, in its order. */
   private checkStreams(): void {
     if (this.phase !== Phase.Flowing) return;
-    const { source } = this;
-    const { stream } = this.destination;
+    const { upstream: source, downstream: stream } = this;
     if (source.state === ReadableState.Errored) {
       this.shutDown(this.abortAction(), true, source.storedError);
     } else if (stream.state === WritableState.Errored) {
@@ -184,12 +179,12 @@ export class Pipe implements ReadRequest, Consumer, Producer {
     this.hasFailed = hasFailed;
     this.failure = failure;
     // The Standard waits for writes only where the destination can still take more.
-    if (!acceptsWrites(this.destination.stream)) this.hasWritten = false;
+    if (!acceptsWrites(this.downstream)) this.hasWritten = false;
     this.wakeUp();
   }
 
   private performActions(): void {
-    const { source, destination, actions, failure } = this;
+    const { upstream: source, destination, actions, failure } = this;
     this.phase = Phase.Ending;
     // Withdraw the outstanding read, so that a chunk arriving from now on stays in the source.
     source.releaseSteps();

@@ -1,22 +1,25 @@
-import type { Sequence } from '../webidl/async-sequence';
-import { react, rejectOnThrow, tick } from '../webidl/promises';
+import { openSequence } from '../webidl/async-sequence';
+import { noop } from '../webidl/intrinsics';
+import { rejectOnThrow, tick } from '../webidl/promises';
 import { DefaultReadable, enqueueChunk, requestClose } from './default-controller';
 import { nest, nestPromise } from './nesting';
 import { errorReadable, pullCallback } from './stream';
 
 /** https://streams.spec.whatwg.org/#readable-stream-from-iterable */
-export function fromSequence(sequence: Sequence): DefaultReadable {
-  const deliver = (chunk: unknown): void => {
-    if (sequence.isExhausted) requestClose(stream);
-    else enqueueChunk(stream, chunk);
-    tick(pullCallback(stream));
-  };
-  const fail = (error: unknown): void => errorReadable(stream, error);
-  const pull = (): unknown => react(rejectOnThrow(sequence.nextValue), deliver, fail);
+export function fromIterable(iterable: unknown): DefaultReadable {
+  const { advance, closeWith } = openSequence(iterable, {
+    onValue(chunk, isDone) {
+      if (isDone) requestClose(stream);
+      else enqueueChunk(stream, chunk);
+      tick(pullCallback(stream));
+    },
+    onFailure: error => errorReadable(stream, error),
+  });
   const stream: DefaultReadable = new DefaultReadable(
     {
-      pullAlgorithm: () => nest(pull),
-      cancelAlgorithm: reason => nestPromise(() => rejectOnThrow(() => sequence.closeWith(reason))),
+      pullAlgorithm: () => nest(advance),
+      cancelAlgorithm: reason => nestPromise(() => rejectOnThrow(() => closeWith(reason))),
+      clearAlgorithms: noop,
     },
     0,
     undefined,

@@ -1,4 +1,4 @@
-import type { ReadRequest, SharedReaderRecord } from '../protocol';
+import type { ReadRequest, SharedReaderRecord, SharedRecord } from '../protocol';
 import { Fifo } from '../queue/fifo';
 import { assert } from '../webidl/assert';
 import { lockedError, releasedError } from '../webidl/errors';
@@ -8,10 +8,10 @@ import { type Readable, ReadableState, hasQueuedChunk } from './stream';
 
 /** A pipe or a tee: it is told directly what a program learns from `closed`. */
 export interface Consumer {
-  isPipe?: boolean;
   /** The stream has just closed or errored. Must not run a program's code. */
   onSourceEnded(): void;
-  downstreamShell?(): object | undefined;
+  /** Where a pipe writes to. A tee has none. */
+  readonly downstream?: SharedRecord;
 }
 
 const getReleasedError = (): TypeError => releasedError('reader');
@@ -77,7 +77,7 @@ export class Reader extends InternalRecord implements SharedReaderRecord {
   /** Removes the waiting reads. Their steps can run a program's code, which must find none left. */
   takeRequests(): Fifo<ReadRequest> {
     const { requests } = this;
-    this.requests = new Fifo();
+    if (requests.length) this.requests = new Fifo();
     return requests;
   }
 

@@ -5,7 +5,7 @@ import { EMPTY_QUEUE, type SizedQueue } from '../queue/sized-queue';
 import { assert } from '../webidl/assert';
 import { InternalRecord } from '../webidl/interface';
 import { type Callback, noop } from '../webidl/intrinsics';
-import { promiseOf, react, rejected, resolvedWith } from '../webidl/promises';
+import { promiseOf, react, rejected } from '../webidl/promises';
 import type { Reader } from './reader';
 
 export const enum ReadableState {
@@ -28,9 +28,9 @@ export interface Source {
   pullAlgorithm(stream: Readable): void;
   cancelAlgorithm(reason: unknown): Promise<unknown>;
   /** Lets go of the program's callbacks. */
-  clearAlgorithms?(): void;
+  clearAlgorithms(): void;
   /** The stream whose chunks this source passes on. */
-  upstreamShell?(): object | undefined;
+  readonly upstream?: InternalRecord;
 }
 
 export abstract class Readable<Entry = unknown>
@@ -91,7 +91,7 @@ export abstract class Readable<Entry = unknown>
   }
 
   neighbours(): [object | undefined, object | undefined] {
-    return [this.source?.upstreamShell?.(), this.reader?.consumer?.downstreamShell?.()];
+    return [this.source?.upstream?.shell, this.reader?.consumer?.downstream?.shell];
   }
 }
 
@@ -152,18 +152,22 @@ export function pullCallback(stream: Readable): () => void {
   return (stream.onPulled ??= finishPull.bind(undefined, stream));
 }
 
-/** Finishes starting or pulling once `result`, a callback's return value, has settled. */
-export function finishPullAfter(stream: Readable, result: unknown): void {
+/** Finishes starting or pulling once `promise` has settled. */
+export function finishPullAfter(stream: Readable, promise: Promise<unknown>): void {
   react(
-    resolvedWith(result),
+    promise,
     () => finishPull(stream),
     error => errorReadable(stream, error),
   );
 }
 
+export function isPiped({ reader }: Readable): boolean {
+  return !!reader?.consumer?.downstream;
+}
+
 /** https://streams.spec.whatwg.org/#readable-stream-default-controller-clear-algorithms */
 function clearAlgorithms(stream: Readable): void {
-  stream.source?.clearAlgorithms?.();
+  stream.source?.clearAlgorithms();
   stream.source = stream.sizeOf = undefined;
 }
 

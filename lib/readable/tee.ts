@@ -1,5 +1,6 @@
 // What the default tee and the byte tee share: the branches, their cancellation, and the passing on of errors.
 
+import { noop } from '../webidl/intrinsics';
 import { defer, adopt, tick } from '../webidl/promises';
 import { nest } from './nesting';
 import { Reader } from './reader';
@@ -26,7 +27,8 @@ export abstract class Tee<Stream extends Readable> {
           tick(pullCallback(branch));
         },
         cancelAlgorithm: reason => this.cancelBranch(index, reason),
-        upstreamShell: () => stream.shell,
+        clearAlgorithms: noop,
+        upstream: stream,
       });
       tick(pullCallback(branch));
       return branch;

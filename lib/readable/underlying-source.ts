@@ -1,7 +1,7 @@
 import { InternalRecord } from '../webidl/interface';
 import { type Callback, call, isObject } from '../webidl/intrinsics';
-import { invoke, tick } from '../webidl/promises';
-import { type Readable, type Source, errorReadable, finishPull, finishPullAfter, pullCallback } from './stream';
+import { invoke, promiseFor, rejected, tick } from '../webidl/promises';
+import { type Readable, type Source, finishPull, finishPullAfter, isPiped, pullCallback } from './stream';
 
 /** A program's underlying source. Its shell is the controller that the callbacks are given. */
 export class ProgramSource<Stream extends Readable> extends InternalRecord implements Source {
@@ -20,11 +20,11 @@ export class ProgramSource<Stream extends Readable> extends InternalRecord imple
     if (!this.pullMethod) return finishPull(stream);
     try {
       const result = call(this.pullMethod, this.underlyingObject, this.shell);
-      if (isObject(result)) finishPullAfter(stream, result);
+      if (isObject(result)) finishPullAfter(stream, promiseFor(result, isPiped(stream)));
       // Settles a microtask later even when pull() is synchronous, as the Standard's promise would.
       else tick(pullCallback(stream));
     } catch (error) {
-      failPull(stream, error);
+      finishPullAfter(stream, rejected(error));
     }
   }
 
@@ -35,8 +35,4 @@ export class ProgramSource<Stream extends Readable> extends InternalRecord imple
   clearAlgorithms(): void {
     this.underlyingObject = this.pullMethod = this.cancelMethod = undefined;
   }
-}
-
-function failPull(stream: Readable, error: unknown): void {
-  tick(() => errorReadable(stream, error));
 }

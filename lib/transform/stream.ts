@@ -5,13 +5,14 @@ import {
   canCloseOrEnqueue,
   errorReadable,
   finishPull,
+  isPiped,
   pullCallback,
   shouldCallPull,
 } from '../readable/stream';
 import { endedError } from '../webidl/errors';
 import { InternalRecord } from '../webidl/interface';
 import { type Callback, call, isObject, noop } from '../webidl/intrinsics';
-import { type Deferred, defer, invoke, park, react, rejected, resolvedWith, tick } from '../webidl/promises';
+import { type Deferred, defer, invoke, invokeStart, park, promiseFor, react, rejected, tick } from '../webidl/promises';
 import {
   type Sink,
   Writable,
@@ -25,9 +26,11 @@ import {
 
 /** The sink of one stream and the source of another. Its shell is the controller that the transformer is given. */
 export class Transform extends InternalRecord implements Source, Sink {
-  readonly readable: DefaultReadable;
-  readonly writable: Writable;
-  private backpressure = true;
+  /** The writable side. */
+  readonly upstream: Writable;
+  /** The readable side. */
+  readonly downstream: DefaultReadable;
+  backpressure = true;
   // These two stand for the reactions to the Standard's [[backpressureChangePromise]].
   private isPullWaiting = false;
   private wakeWrite: (() => void) | undefined = undefined;
@@ -49,13 +52,13 @@ export class Transform extends InternalRecord implements Source, Sink {
     readableSize: Callback | undefined,
   ) {
     super();
-    this.writable = new Writable(this, writableHighWaterMark, writableSize);
-    this.readable = new DefaultReadable(this, readableHighWaterMark, readableSize);
+    this.upstream = new Writable(this, writableHighWaterMark, writableSize);
+    this.downstream = new DefaultReadable(this, readableHighWaterMark, readableSize);
   }
 
   /** Calls the transformer's start(). Both sides adopt its promise, which takes two ticks more than reacting to it. */
   runStart(startMethod: Callback | undefined): void {
-    const { readable, writable } = this;
+    const { downstream: readable, upstream: writable } = this;
     let started: Promise<unknown> | undefined = undefined;
     const onStarted = (): void => {
       finishStart(writable);
@@ -66,20 +69,18 @@ export class Transform extends InternalRecord implements Source, Sink {
       errorReadable(readable, error);
     };
     tick(() => started && react(react(started, noop), onStarted, onFailed));
-    started = resolvedWith(startMethod && call(startMethod, this.transformer, this.shell));
+    started = invokeStart(startMethod, this.transformer, this.shell);
   }
 
-  upstreamShell(): object | undefined {
-    return this.writable.shell;
-  }
+  /** Neither side ends without the transformer hearing of it, and it is let go of then. */
+  clearAlgorithms(): void {}
 
-  downstreamShell(): object | undefined {
-    return this.readable.shell;
-  }
+  /** A transformer has no signal. */
+  signalAbort(): void {}
 
   /** https://streams.spec.whatwg.org/#transform-stream-default-controller-enqueue */
   enqueue(chunk: unknown): void {
-    const { readable } = this;
+    const readable = this.downstream;
     if (!canCloseOrEnqueue(readable)) throw endedError('enqueue into');
     try {
       enqueueChunk(readable, chunk);
@@ -92,13 +93,13 @@ export class Transform extends InternalRecord implements Source, Sink {
 
   /** https://streams.spec.whatwg.org/#transform-stream-error */
   errorBothSides(error: unknown): void {
-    errorReadable(this.readable, error);
+    errorReadable(this.downstream, error);
     this.errorWritableSide(error);
   }
 
   /** https://streams.spec.whatwg.org/#transform-stream-default-controller-terminate */
   terminate(): void {
-    requestClose(this.readable);
+    requestClose(this.downstream);
     this.errorWritableSide(new TypeError('The transformer called terminate(), so the stream takes no more chunks'));
   }
 
@@ -110,7 +111,7 @@ export class Transform extends InternalRecord implements Source, Sink {
 
   /** https://streams.spec.whatwg.org/#transform-stream-default-source-cancel */
   cancelAlgorithm(reason: unknown): Promise<void> {
-    const { writable } = this;
+    const writable = this.upstream;
     const fail = (error: unknown): void => this.errorWritableSide(error);
     return this.finishWith(this.cancelMethod, reason, fail, () => {
       if (writable.state === WritableState.Errored) throw writable.storedError;
@@ -126,12 +127,12 @@ export class Transform extends InternalRecord implements Source, Sink {
 
   /** https://streams.spec.whatwg.org/#transform-stream-default-sink-close-algorithm */
   closeAlgorithm(): Promise<void> {
-    return this.finishReadableWith(this.flushMethod, this.shell, () => requestClose(this.readable));
+    return this.finishReadableWith(this.flushMethod, this.shell, () => requestClose(this.downstream));
   }
 
   /** https://streams.spec.whatwg.org/#transform-stream-default-sink-abort-algorithm */
   abortAlgorithm(reason: unknown): Promise<void> {
-    return this.finishReadableWith(this.cancelMethod, reason, () => errorReadable(this.readable, reason));
+    return this.finishReadableWith(this.cancelMethod, reason, () => errorReadable(this.downstream, reason));
   }
 
   /** https://streams.spec.whatwg.org/#transform-stream-set-backpressure */
@@ -141,20 +142,21 @@ export class Transform extends InternalRecord implements Source, Sink {
     if (wakeWrite) {
       this.wakeWrite = undefined;
       wakeWrite();
+    } else if (!backpressure && this.upstream.queue.length && !this.upstream.isBusy) {
+      this.upstream.producer?.wakeUp();
     }
     if (this.isPullWaiting) {
       this.isPullWaiting = false;
-      // A pipe is told of the chunk a tick later, and cannot tell when in that tick the pull finished.
-      if (this.readable.reader?.consumer?.isPipe && backpressure) finishPull(this.readable);
-      else tick(pullCallback(this.readable));
+      // A pipe could read again at once, so it does not have to wait for the pull's promise.
+      if (backpressure && isPiped(this.downstream)) finishPull(this.downstream);
+      else tick(pullCallback(this.downstream));
     }
   }
 
   private resumeWrite(): void {
-    const { writable } = this;
+    const writable = this.upstream;
     if (writable.state === WritableState.Erroring) this.failWriteAfter(1, writable.storedError);
-    // A pipe could have held the chunk back until now, and so skipped a promise.
-    else this.performTransform(writable.queue.peek(), writable.producer ? 2 : 3);
+    else this.performTransform(writable.queue.peek(), 3);
   }
 
   /**
@@ -167,7 +169,7 @@ export class Transform extends InternalRecord implements Source, Sink {
     try {
       const { transformMethod } = this;
       const result = transformMethod ? call(transformMethod, this.transformer, chunk, this.shell) : this.enqueue(chunk);
-      if (isObject(result)) this.awaitTransform(resolvedWith(result));
+      if (isObject(result)) this.awaitTransform(promiseFor(result, this.upstream.producer));
       else tick(this.tickCallback());
     } catch (error) {
       this.awaitTransform(rejected(error));
@@ -179,7 +181,7 @@ export class Transform extends InternalRecord implements Source, Sink {
   }
 
   private countTick(): void {
-    const { writable } = this;
+    const writable = this.upstream;
     // When a pipe's next write is bound to wait a tick for room anyway, that tick serves for both.
     if (--this.ticksLeft && !(this.backpressure && writable.producer)) tick(this.onTick!);
     else finishWrite(writable);
@@ -197,12 +199,12 @@ export class Transform extends InternalRecord implements Source, Sink {
    * The write waits, and fails with the error that the cancellation leaves on the writable side.
    */
   private refuseWrite(): void {
-    const fail = (): void => this.failWriteAfter(this.ticksLeft - 1, this.writable.storedError);
+    const fail = (): void => this.failWriteAfter(this.ticksLeft - 1, this.upstream.storedError);
     react(this.finishPromise!.promise, fail, fail);
   }
 
   private failWriteAfter(ticks: number, error: unknown): void {
-    tick(() => (ticks > 1 ? this.failWriteAfter(ticks - 1, error) : failWrite(this.writable, error)));
+    tick(() => (ticks > 1 ? this.failWriteAfter(ticks - 1, error) : failWrite(this.upstream, error)));
   }
 
   /** https://streams.spec.whatwg.org/#transform-stream-default-controller-clear-algorithms */
@@ -213,12 +215,12 @@ export class Transform extends InternalRecord implements Source, Sink {
   /** https://streams.spec.whatwg.org/#transform-stream-error-writable-and-unblock-write */
   private errorWritableSide(error: unknown): void {
     this.releaseTransformer();
-    errorWritable(this.writable, error);
+    errorWritable(this.upstream, error);
     if (this.backpressure) this.setBackpressure(false);
   }
 
   private finishReadableWith(method: Callback | undefined, argument: unknown, succeed: () => void): Promise<void> {
-    const { readable } = this;
+    const readable = this.downstream;
     const fail = (error: unknown): void => errorReadable(readable, error);
     return this.finishWith(method, argument, fail, () => {
       if (readable.state === ReadableState.Errored) throw readable.storedError;

@@ -4,16 +4,19 @@ import { getMethod } from './conversions';
 import { mustBe } from './errors';
 import { type Callback, type Dictionary, call, hasSymbols, isObject, noop } from './intrinsics';
 import { asyncIteratorKeys, iteratorKey } from './iteration-keys';
-import { promiseOf, react, rejectOnThrow, rejected, resolvedWith, settled } from './promises';
+import { promiseOf, react, rejectOnThrow, rejected, resolvedWith, settled, tick } from './promises';
 
 /** An opened async sequence. */
 export interface Sequence {
-  /** Set by the time the promise for the last step settles. */
-  isExhausted: boolean;
-  /** Gets the next value. Throws if the iterator does. */
-  nextValue(): Promise<unknown>;
+  /** Gets the next value, and tells the listener when a reaction to Web IDL's promise for it would run. */
+  advance(): void;
   /** Closes the iterator. Throws if the iterator does. */
   closeWith(reason: unknown): Promise<unknown>;
+}
+
+export interface SequenceListener {
+  onValue(value: unknown, isDone: boolean): void;
+  onFailure(error: unknown): void;
 }
 
 function checked(result: unknown): Dictionary {
@@ -21,72 +24,93 @@ function checked(result: unknown): Dictionary {
   return result;
 }
 
-function callReturn(iterator: Dictionary, ...args: unknown[]): { returned: unknown } | undefined {
-  const method = getMethod(iterator, 'return', "The iterator's return");
-  return method && { returned: call(method, iterator, ...args) };
+function returnMethod(iterator: Dictionary): Callback | undefined {
+  return getMethod(iterator, 'return', "The iterator's return");
 }
 
-function openAsync(iterator: Dictionary): Sequence {
+function openAsync(iterator: Dictionary, { onValue, onFailure }: SequenceListener): Sequence {
   const next = iterator.next as Callback;
-  const unpack = (result: unknown): unknown => {
-    sequence.isExhausted = !!checked(result).done;
-    return sequence.isExhausted ? undefined : (result as Dictionary).value;
-  };
-  const sequence: Sequence = {
-    isExhausted: false,
-    nextValue: () => react(resolvedWith(checked(call(next, iterator))), unpack),
+  let isDone: boolean;
+  const unpack = (result: unknown): unknown => ((isDone = !!checked(result).done) ? undefined : checked(result).value);
+  const nextValue = (): Promise<unknown> => react(resolvedWith(checked(call(next, iterator))), unpack);
+  const deliver = (value: unknown): void => onValue(value, isDone);
+  return {
+    advance: () => react(rejectOnThrow(nextValue), deliver, onFailure),
     closeWith(reason) {
-      const closing = callReturn(iterator, reason);
-      return closing ? react(resolvedWith(closing.returned), result => void checked(result)) : settled;
+      const method = returnMethod(iterator);
+      return method ? react(resolvedWith(call(method, iterator, reason)), result => void checked(result)) : settled;
     },
   };
-  return sequence;
 }
 
-/** https://tc39.es/ecma262/#sec-createasyncfromsynciterator, without the wrapper and its result objects. */
-function openSync(iterator: Dictionary): Sequence {
+/**
+ * https://tc39.es/ecma262/#sec-createasyncfromsynciterator, without the wrapper and its result objects. Once a value
+ * has been awaited, Web IDL takes three more ticks to adopt the wrapper's promise, unpack its result and react.
+ */
+function openSync(iterator: Dictionary, { onValue, onFailure }: SequenceListener): Sequence {
   const next = iterator.next as Callback;
-  const awaitValue = (result: unknown): Promise<unknown> => {
-    sequence.isExhausted = !!checked(result).done;
-    return promiseOf((result as Dictionary).value);
+  let isDone: boolean;
+  let awaited: unknown;
+  const awaitValue = (result: unknown, isReturn?: boolean): Promise<unknown> => {
+    const { done } = checked(result);
+    if (!isReturn) isDone = !!done;
+    return promiseOf(checked(result).value);
   };
-  const closeAndRethrow = (error: unknown): never => {
+  const deliver = (): void => {
+    const value = awaited;
+    awaited = undefined;
+    onValue(value, isDone);
+  };
+  const deliverInOneTick = (): unknown => tick(deliver);
+  const deliverInTwoTicks = (): unknown => tick(deliverInOneTick);
+  const onAwaited = (value: unknown): void => {
+    awaited = value;
+    tick(deliverInTwoTicks);
+  };
+  const fail = (error: unknown): unknown => react(react(react(rejected(error))), undefined, onFailure);
+  const closeAndFail = (error: unknown): void => {
     try {
-      if (!sequence.isExhausted) callReturn(iterator);
+      if (!isDone) call(returnMethod(iterator) ?? noop, iterator);
     } catch {
       // As in a for-of loop, the first error wins.
     }
-    throw error;
+    fail(error);
   };
-  // Web IDL takes two more ticks to adopt the wrapper's promise and unpack its result.
-  const deliver = (promise: Promise<unknown>): Promise<unknown> => react(react(promise));
-  const sequence: Sequence = {
-    isExhausted: false,
-    nextValue() {
+  return {
+    advance() {
       try {
-        return deliver(react(awaitValue(call(next, iterator)), undefined, closeAndRethrow));
+        react(awaitValue(call(next, iterator)), onAwaited, closeAndFail);
       } catch (error) {
-        return deliver(react(rejected(error)));
+        react(rejected(error), undefined, fail);
       }
     },
     closeWith(reason) {
-      const value = rejectOnThrow(() => {
-        const closing = callReturn(iterator, reason);
-        return closing ? awaitValue(closing.returned) : settled;
+      const closing = rejectOnThrow(() => {
+        const method = returnMethod(iterator);
+        return method ? awaitValue(call(method, iterator, reason), true) : settled;
       });
-      return deliver(react(value, noop));
+      return react(react(react(closing, noop)));
     },
   };
-  return sequence;
 }
 
 /** Beyond the Standard: a stream from an implementation that has no async iteration. */
 function iterateReader(reader: ReadableStreamDefaultReader): Dictionary {
-  const release = (): void => reader.releaseLock();
-  react(promiseOf(reader.closed), release, release);
+  const releaseIfDone = (result: ReadableStreamReadResult<unknown>): unknown => {
+    if (result.done) reader.releaseLock();
+    return result;
+  };
+  const releaseAndRethrow = (error: unknown): never => {
+    reader.releaseLock();
+    throw error;
+  };
   return {
-    next: () => reader.read(),
-    return: (reason: unknown) => react(promiseOf(reader.cancel(reason)), () => ({})),
+    next: () => react(promiseOf(reader.read()), releaseIfDone, releaseAndRethrow),
+    return(reason: unknown) {
+      const cancelled = promiseOf(reader.cancel(reason));
+      reader.releaseLock();
+      return react(cancelled, () => ({}));
+    },
   };
 }
 
@@ -96,16 +120,16 @@ function iterateArray(array: unknown[]): Dictionary {
 }
 
 /** Converts `value` to an async sequence and opens it. */
-export function openSequence(value: unknown): Sequence {
+export function openSequence(value: unknown, listener: SequenceListener): Sequence {
   if (isObject(value)) {
     let method: Callback | undefined;
     for (const key of asyncIteratorKeys()) method ??= getMethod(value, key, 'Symbol.asyncIterator');
-    if (method) return openAsync(checked(call(method, value)));
+    if (method) return openAsync(checked(call(method, value)), listener);
     method = getMethod(value, iteratorKey, 'Symbol.iterator');
-    if (method) return openSync(checked(call(method, value)));
+    if (method) return openSync(checked(call(method, value)), listener);
     method = getMethod(value, 'getReader', 'getReader');
-    if (method) return openAsync(iterateReader(call(method, value) as ReadableStreamDefaultReader));
-    if (!hasSymbols && Array.isArray(value)) return openSync(iterateArray(value));
+    if (method) return openAsync(iterateReader(call(method, value) as ReadableStreamDefaultReader), listener);
+    if (!hasSymbols && Array.isArray(value)) return openSync(iterateArray(value), listener);
   }
   throw mustBe('The argument of from()', 'an iterable object or a stream; wrap a string in an array');
 }

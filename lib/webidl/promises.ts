@@ -28,6 +28,14 @@ export function resolvedWith<T>(value: T): Promise<T> {
   return isObject(value) ? new NativePromise(resolve => resolve(value)) : promiseOf(value);
 }
 
+/**
+ * The promise for an object that a callback returned. Web IDL wraps even a promise in a new one, at a cost of two ticks.
+ * A pipe, whose timing the Standard leaves open, follows it directly.
+ */
+export function promiseFor(result: unknown, isPiped: unknown): Promise<unknown> {
+  return isPiped ? promiseOf(result) : resolvedWith(result);
+}
+
 export function markHandled(promise: Promise<unknown>): void {
   react(promise, undefined, noop);
 }
@@ -39,6 +47,11 @@ export function rejectOnThrow<T>(steps: () => Promise<T>): Promise<T> {
   } catch (error) {
     return rejected(error);
   }
+}
+
+/** Invokes an optional start(), whose exceptions are the constructor's. */
+export function invokeStart(start: Callback | undefined, thisValue: unknown, controller: unknown): Promise<unknown> {
+  return start ? resolvedWith(call(start, thisValue, controller)) : settled;
 }
 
 /** Invokes an optional callback whose Web IDL return type is a promise. */

@@ -7,7 +7,7 @@ import { assert } from '../webidl/assert';
 import { endedError } from '../webidl/errors';
 import { InternalRecord } from '../webidl/interface';
 import type { Callback } from '../webidl/intrinsics';
-import { type Deferred, defer, promiseOf, react, rejected, resolvedWith } from '../webidl/promises';
+import { type Deferred, defer, promiseOf, react, rejected } from '../webidl/promises';
 import type { Writer } from './writer';
 
 export const enum WritableState {
@@ -23,11 +23,13 @@ export interface Sink {
   writeAlgorithm(chunk: unknown): void;
   closeAlgorithm(): Promise<unknown>;
   abortAlgorithm(reason: unknown): Promise<unknown>;
-  signalAbort?(reason: unknown): void;
+  signalAbort(reason: unknown): void;
   /** Lets go of the program's callbacks. */
-  clearAlgorithms?(): void;
+  clearAlgorithms(): void;
   /** The stream that this sink passes its chunks on to. */
-  downstreamShell?(): object | undefined;
+  readonly downstream?: InternalRecord;
+  /** A write would only wait for the downstream to make room. Its end wakes the stream's producer. */
+  readonly backpressure?: boolean;
 }
 
 /** A pipe: it holds the lock in place of a writer, and is told directly what a program learns from promises. */
@@ -38,7 +40,7 @@ export interface Producer {
   onWritten(): void;
   /** Must not run a program's code. */
   onDestinationEnded(): void;
-  upstreamShell(): object | undefined;
+  readonly upstream: InternalRecord;
 }
 
 /** https://streams.spec.whatwg.org/#pending-abort-request */
@@ -84,7 +86,7 @@ export class Writable extends InternalRecord implements SharedStreamRecord<Writa
   }
 
   neighbours(): [object | undefined, object | undefined] {
-    return [this.producer?.upstreamShell(), this.sink.downstreamShell?.()];
+    return [this.producer?.upstream.shell, this.sink.downstream?.shell];
   }
 }
 
@@ -118,7 +120,7 @@ function updateBackpressure(stream: Writable): void {
 
 /** https://streams.spec.whatwg.org/#writable-stream-default-controller-clear-algorithms */
 function clearAlgorithms(stream: Writable): void {
-  stream.sink.clearAlgorithms?.();
+  stream.sink.clearAlgorithms();
   stream.sizeOf = undefined;
 }
 
@@ -130,10 +132,9 @@ export function finishStart(stream: Writable): void {
   else advanceQueue(stream);
 }
 
-/** Finishes starting once `result`, the return value of start(), has settled. */
-export function finishStartAfter(stream: Writable, result: unknown): void {
+export function finishStartAfter(stream: Writable, starting: Promise<unknown>): void {
   react(
-    resolvedWith(result),
+    starting,
     () => finishStart(stream),
     error => dealWithRejection(stream, error),
   );
@@ -161,11 +162,20 @@ export function queueWrite(stream: Writable, chunk: unknown, size: number): void
   advanceQueue(stream);
 }
 
+/**
+ * Whether the next write is a pipe's, and would only wait inside a transform. It waits in the queue instead, which
+ * spares a microtask. Not with a size function, whose failure would show that the write was not yet in flight.
+ */
+export function isHeldUp(stream: Writable): boolean {
+  return !!(stream.sink.backpressure && stream.producer && !stream.sizeOf && !stream.writeRequests?.length);
+}
+
 /** https://streams.spec.whatwg.org/#writable-stream-default-controller-advance-queue-if-needed */
 export function advanceQueue(stream: Writable): void {
   if (stream.isBusy) return;
   if (stream.state === WritableState.Writable) {
     if (stream.queue.length) {
+      if (isHeldUp(stream)) return;
       stream.isBusy = true;
       stream.sink.writeAlgorithm(stream.queue.peek());
     } else if (stream.closeRequest) {
@@ -240,7 +250,7 @@ function processClose(stream: Writable, request: Deferred): void {
 /** https://streams.spec.whatwg.org/#writable-stream-abort */
 export function abortWritable(stream: Writable, reason: unknown): Promise<void> {
   const hasEnded = (): boolean => stream.state === WritableState.Closed || stream.state === WritableState.Errored;
-  if (!hasEnded()) stream.sink.signalAbort?.(reason);
+  if (!hasEnded()) stream.sink.signalAbort(reason);
   // The signal's listeners may have ended it.
   if (hasEnded()) return promiseOf();
   let request = stream.abortRequest;
@@ -264,7 +274,7 @@ export function dealWithRejection(stream: Writable, error: unknown): void {
   stream.isBusy = false;
   if (stream.state !== WritableState.Writable) return finishErroring(stream);
   // The Standard keeps calling size() after a failed start(), but has no more use for the sink.
-  stream.sink.clearAlgorithms?.();
+  stream.sink.clearAlgorithms();
   startErroring(stream, error);
 }
 

@@ -1,6 +1,6 @@
 import { InternalRecord } from '../webidl/interface';
 import { type Callback, call, isObject } from '../webidl/intrinsics';
-import { invoke, react, rejected, resolvedWith, tick } from '../webidl/promises';
+import { invoke, promiseFor, react, rejected, tick } from '../webidl/promises';
 import { type Sink, type Writable, failWrite, writeCallback } from './stream';
 
 /** A program's underlying sink. Its shell is the controller that the callbacks are given. */
@@ -31,7 +31,7 @@ export class ProgramSink extends InternalRecord implements Sink {
     const { stream, writeMethod } = this;
     try {
       const result = writeMethod && call(writeMethod, this.underlyingObject, chunk, this.shell);
-      if (isObject(result)) finishWriteAfter(stream, resolvedWith(result));
+      if (isObject(result)) finishWriteAfter(stream, promiseFor(result, stream.producer));
       // Settles a microtask later even when write() is synchronous, as the Standard's promise would.
       else tick(writeCallback(stream));
     } catch (error) {

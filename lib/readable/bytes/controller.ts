@@ -70,15 +70,18 @@ export function enqueueBytes(stream: ByteReadable, range: ByteRange): void {
   if (reader?.isBYOB) {
     addToQueue(stream, range);
     commitPullIntos(stream, fillPullIntos(stream));
-  } else {
-    while (reader?.requests.length && stream.queue.length) reader.requests.shift().chunkSteps(stream.takeChunk());
-    if (pendingReads(stream)) {
-      // The read gets this chunk instead of the buffer that was allocated for it.
-      if (stream.pullIntos.length) stream.pullIntos.shift();
-      stream.reader!.requests.shift().chunkSteps(viewOf(range));
-    } else {
-      addToQueue(stream, range);
+  } else if (reader?.requests.length) {
+    // The read gets a chunk instead of the buffer that was allocated for it.
+    if (stream.pullIntos.length) stream.pullIntos.shift();
+    const request = reader.requests.shift();
+    if (stream.queue.length) {
+      // Bytes that a released reader left behind go first. That can call pull(), which can change anything.
+      request.chunkSteps(stream.takeChunk());
+      return enqueueBytes(stream, range);
     }
+    request.chunkSteps(viewOf(range));
+  } else {
+    addToQueue(stream, range);
   }
   callPullIfNeeded(stream);
 }
