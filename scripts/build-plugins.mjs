@@ -34,15 +34,47 @@ export function toES2018() {
   };
 }
 
+/** Reads a member's optional parameters from `arguments`. TypeScript would keep them, and so change its `length`. */
+function dropOptionalParameters(context) {
+  const { factory } = context;
+  const visit = original => {
+    const node = ts.visitEachChild(original, visit, context);
+    if (!ts.isMethodDeclaration(node) && !ts.isConstructorDeclaration(node)) return node;
+    const length = node.parameters.findIndex(({ initializer }) => initializer?.text === 'undefined');
+    if (length < 0) return node;
+    const variables = node.parameters.slice(length).map(({ name }, index) => {
+      const argument = factory.createElementAccessExpression(factory.createIdentifier('arguments'), length + index);
+      return factory.createVariableDeclaration(name, undefined, undefined, argument);
+    });
+    const required = node.parameters.slice(0, length);
+    const body = factory.createBlock([factory.createVariableStatement(undefined, variables), ...node.body.statements]);
+    return ts.isConstructorDeclaration(node)
+      ? factory.updateConstructorDeclaration(node, node.modifiers, required, body)
+      : factory.updateMethodDeclaration(
+          node,
+          node.modifiers,
+          undefined,
+          node.name,
+          undefined,
+          [],
+          required,
+          undefined,
+          body,
+        );
+  };
+  return visit;
+}
+
 /** Compiles a finished bundle to ES5, leaving out the one module that needs newer syntax at run time. */
 export function toES5() {
   const compilerOptions = { target: 'es5', module: 'preserve', ignoreDeprecations: '6.0' };
+  const transformers = { before: [dropOptionalParameters] };
   return {
     name: 'to-es5',
     load: id =>
       id.endsWith('async-iterator-prototype.js') ? 'export const presumedAsyncIteratorPrototype = null;' : null,
     renderChunk(code, _chunk, { format }) {
-      const { outputText } = ts.transpileModule(code, { compilerOptions });
+      const { outputText } = ts.transpileModule(code, { compilerOptions, transformers });
       // TypeScript puts its helpers at the top level, where in a script they would be globals.
       return format === 'es' ? outputText : `(function () {\n${outputText}\n}).call(this);`;
     },

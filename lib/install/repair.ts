@@ -5,7 +5,7 @@ import { ReadableStream as OwnReadable } from '../ponyfill';
 import { openSequence } from '../webidl/async-sequence';
 import { toDictionary } from '../webidl/conversions';
 import { defineProperty, globalObject } from '../webidl/intrinsics';
-import { react } from '../webidl/promises';
+import { type Deferred, defer } from '../webidl/promises';
 import { define } from './patch';
 import { routeReadables } from './readable-routing';
 import { repairTransformerCancel } from './transformer-cancel';
@@ -15,10 +15,26 @@ export function repair(): void {
   const { prototype } = Host;
   const { from, values } = {
     from(asyncIterable: unknown): ReadableStream {
-      const sequence = openSequence(asyncIterable);
-      const pull = (controller: ReadableStreamDefaultController): Promise<void> =>
-        react(sequence.nextValue(), chunk => (sequence.isExhausted ? controller.close() : controller.enqueue(chunk)));
-      return new Host({ pull, cancel: sequence.closeWith as never }, { highWaterMark: 0 });
+      let controller: ReadableStreamDefaultController;
+      let pulled: Deferred;
+      const { advance, closeWith } = openSequence(asyncIterable, {
+        onValue(chunk, isDone) {
+          try {
+            pulled.resolve(isDone ? controller.close() : controller.enqueue(chunk));
+          } catch (error) {
+            // The stream was cancelled meanwhile.
+            pulled.reject(error);
+          }
+        },
+        onFailure: error => pulled.reject(error),
+      });
+      const pull = (given: ReadableStreamDefaultController): Promise<void> => {
+        controller = given;
+        pulled = defer();
+        advance();
+        return pulled.promise;
+      };
+      return new Host({ pull, cancel: closeWith as never }, { highWaterMark: 0 });
     },
     values(this: ReadableStream, options: unknown = undefined): unknown {
       const { preventCancel } = toDictionary(options, 'The options');

@@ -67,8 +67,9 @@ export class Transform extends InternalRecord implements Source, Sink {
     const onFailed = (error: unknown): void => {
       dealWithRejection(writable, error);
       errorReadable(readable, error);
+      this.releaseTransformer();
     };
-    tick(() => started && react(react(started, noop), onStarted, onFailed));
+    tick(() => void (started && react(react(started, noop), onStarted, onFailed)));
     started = invokeStart(startMethod, this.transformer, this.shell);
   }
 

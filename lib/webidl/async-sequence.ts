@@ -35,7 +35,7 @@ function openAsync(iterator: Dictionary, { onValue, onFailure }: SequenceListene
   const nextValue = (): Promise<unknown> => react(resolvedWith(checked(call(next, iterator))), unpack);
   const deliver = (value: unknown): void => onValue(value, isDone);
   return {
-    advance: () => react(rejectOnThrow(nextValue), deliver, onFailure),
+    advance: () => void react(rejectOnThrow(nextValue), deliver, onFailure),
     closeWith(reason) {
       const method = returnMethod(iterator);
       return method ? react(resolvedWith(call(method, iterator, reason)), result => void checked(result)) : settled;

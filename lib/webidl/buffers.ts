@@ -126,7 +126,9 @@ export function transferBuffer(buffer: ArrayBuffer): ArrayBuffer {
 /** Whether `view` is a small Node Buffer, which shares its memory with unrelated ones. */
 export function isPooled(view: unknown, range: ByteRange): boolean {
   const size = bufferLength(range.buffer);
-  return range.byteLength < size && size === (view as { constructor?: { poolSize?: number } }).constructor?.poolSize;
+  const poolSize = (view as { constructor?: Dictionary }).constructor?.poolSize as number;
+  // Node 26 makes its pool up to 64 bytes larger, to align it.
+  return range.byteLength < size && size >= poolSize && size <= poolSize + 64;
 }
 
 export function checkNotEmpty(range: ByteRange): ByteRange {

@@ -89,5 +89,6 @@ export function defineMembers(target: object, className?: string): void {
 /** Gives a class its Web IDL shape. The name is passed in because minifiers rename classes. */
 export function defineInterface(Interface: { prototype: object }, name: string): void {
   setName(Interface, name);
+  if (__ES5__) defineProperty(Interface, 'prototype', { writable: false });
   defineMembers(Interface.prototype, name);
 }

@@ -7,7 +7,7 @@ export const NativePromise = Promise;
 const { then } = NativePromise.prototype;
 
 /** `Promise.resolve`. A promise is returned as it is, which the Standard's "a promise resolved with" does not do. */
-export const promiseOf = NativePromise.resolve.bind(NativePromise) as <T = void>(value?: T) => Promise<T>;
+export const promiseOf = NativePromise.resolve.bind(NativePromise) as <T = void>(value?: T) => Promise<Awaited<T>>;
 
 export const rejected: (reason: unknown) => Promise<never> = NativePromise.reject.bind(NativePromise);
 
