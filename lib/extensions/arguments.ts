@@ -1,0 +1,38 @@
+import { mustBe } from '../webidl/errors';
+
+/** Hosts run a longer timer at once. */
+const LONGEST_TIMER = 2 ** 31 - 1;
+
+export function checkFunction(value: unknown, what: string): void {
+  if (typeof value !== 'function') throw mustBe(what, 'a function');
+}
+
+export function toOptions<T extends object>(value: T | undefined, what = 'The options'): Partial<T> {
+  if (value != null && typeof value !== 'object') throw mustBe(what, 'an object');
+  return value ?? {};
+}
+
+function checkNumber(value: number, isInRange: (value: number) => boolean, what: string, expected: string): number {
+  if (typeof value !== 'number') throw mustBe(what, expected);
+  if (!isInRange(value)) throw new RangeError(`${what} must be ${expected}, not ${value}`);
+  return value;
+}
+
+export function checkSize(value: number, what: string): number {
+  return checkNumber(value, size => size >= 0, what, 'a number, 0 or more');
+}
+
+export function checkCount(value: number, what: string, least = 1): number {
+  const isCount = (count: number): boolean => Number.isSafeInteger(count) && count >= least;
+  return checkNumber(value, isCount, what, `a whole number, ${least} or more`);
+}
+
+export function checkDuration(value: number, what: string): number {
+  const isDuration = (duration: number): boolean => duration >= 0 && duration <= LONGEST_TIMER;
+  return checkNumber(value, isDuration, what, 'a number of milliseconds from 0 to 2^31 - 1');
+}
+
+export function checkChoice<T extends string>(value: T, choices: readonly T[], what: string): T {
+  if (!choices.includes(value)) throw mustBe(what, `one of '${choices.join("', '")}'`);
+  return value;
+}

@@ -1,0 +1,29 @@
+import { ReadableStream, type ReadableStreamLike } from '../ponyfill';
+import type { Untyped } from '../types';
+import { mustBe } from '../webidl/errors';
+import { hasMethod, ignore, readableSideOf } from './streams';
+import type { AnyReadable } from './types';
+
+type Sequence<T> = Iterable<T | PromiseLike<T>> | AsyncIterable<T> | ReadableStreamLike<T> | PromiseLike<T>;
+
+/**
+ * A millrace stream of an iterable's values, or of a promise's one value. A function is called for either. A stream,
+ * or a pair's readable side, is returned as it is.
+ */
+export function from<S extends AnyReadable>(source: S | { readonly readable: S }): S;
+export function from<T>(source: Sequence<T> | (() => Sequence<T>)): ReadableStream<T>;
+export function from(source: Untyped): AnyReadable {
+  if (typeof source === 'function') source = source();
+  const stream = readableSideOf(source);
+  if (stream) return stream;
+  if ([Symbol.asyncIterator, Symbol.iterator, 'getReader'].some(key => hasMethod(source, key))) {
+    return ReadableStream.from(Object(source));
+  }
+  if (!hasMethod(source, 'then')) {
+    throw mustBe("from()'s argument", 'an iterable, an async iterable, a promise, a stream, or a function giving one');
+  }
+  const promise = Promise.resolve(source);
+  // The stream reports a rejection, however late it is read.
+  promise.catch(ignore);
+  return ReadableStream.from([promise]);
+}

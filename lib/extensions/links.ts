@@ -1,0 +1,17 @@
+// The core knows nothing of operators and broadcasts, so they tell inspect() and readMany() of themselves here.
+
+export interface Link {
+  source: object;
+  /** Chunks taken from the source that are not in the stream's own queue yet. */
+  heldChunks(): number;
+  /** What the stream is waiting for, if that is not its source. */
+  obstacle(): string | undefined;
+  /** Moves into the stream's queue the held chunks that need wait for nothing. */
+  handOver?(): void;
+}
+
+/** By the stream that the link feeds. */
+export const links = /* @__PURE__ */ new WeakMap<object, Link>();
+
+/** By source: finds the stream that sets its pace. */
+export const outputs = /* @__PURE__ */ new WeakMap<object, () => object>();

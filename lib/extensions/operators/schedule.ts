@@ -1,0 +1,52 @@
+import { Fifo } from '../../queue/fifo';
+import { mustBe } from '../../webidl/errors';
+import { checkCount, toOptions } from '../arguments';
+import type { IScheduler } from '../schedulers/types';
+import { hasMethod } from '../streams';
+import type { Operator } from '../types';
+import { Appointment } from './appointment';
+import { operator } from './relay';
+
+export interface ScheduleOptions {
+  /** How many chunks may be waiting for their callbacks at once. The default is 1. */
+  maxPending?: number;
+}
+
+/** Holds each chunk until its own callback and those of the chunks before it have run. */
+export function holdUntilCalled<T>(
+  book: (callback: () => void) => unknown,
+  maxPending: number,
+  waitsFor: string,
+): Operator<T, T> {
+  checkCount(maxPending, 'maxPending');
+  return operator<T, T>(output => {
+    const pending = new Fifo<{ chunk: T; appointment: Appointment }>();
+    const fail = (error: unknown): void => output.fail(error);
+    const emitDueChunks = (): void => {
+      while (pending.peek()?.appointment.isOver) output.emit(pending.shift().chunk);
+      output.advance();
+    };
+    return {
+      waitsFor,
+      heldChunks: () => pending.length,
+      wantsChunk: hasDemand => hasDemand && pending.length < maxPending,
+      accept(chunk) {
+        const appointment = new Appointment(fail);
+        pending.push({ chunk, appointment });
+        appointment.book(book, emitDueChunks);
+      },
+      withdraw() {
+        while (pending.length) pending.shift().appointment.withdraw();
+      },
+    };
+  });
+}
+
+/** Emits each chunk when `scheduler` calls back, in order and with backpressure. */
+export function schedule<T>(scheduler: IScheduler, options?: ScheduleOptions): Operator<T, T> {
+  if (!hasMethod(scheduler, 'schedule')) {
+    throw mustBe('The scheduler', 'an object with a schedule(callback) method, such as new IdleScheduler()');
+  }
+  const { maxPending = 1 } = toOptions(options);
+  return holdUntilCalled(callback => scheduler.schedule(callback), maxPending, 'its scheduler');
+}

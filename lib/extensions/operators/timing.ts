@@ -1,0 +1,148 @@
+import { mustBe } from '../../webidl/errors';
+import { checkDuration, toOptions } from '../arguments';
+import { now, startTimer } from '../schedulers/host';
+import type { ITimedScheduler } from '../schedulers/types';
+import { hasMethod } from '../streams';
+import type { Operator } from '../types';
+import { Appointment } from './appointment';
+import { type Relay, operator } from './relay';
+import { holdUntilCalled } from './schedule';
+
+export interface TimingOptions {
+  /** Keeps the time instead of the host's timers: a VirtualScheduler, say. */
+  scheduler?: ITimedScheduler;
+}
+
+export interface DelayOptions extends TimingOptions {
+  /** How many chunks may be waiting out their delay at once. The default is 256. */
+  maxPending?: number;
+}
+
+export interface ThrottleOptions extends TimingOptions {
+  /** Emit the chunk that opens a window. The default is true. */
+  leading?: boolean;
+  /** Emit a window's last chunk when the window ends. The default is false. */
+  trailing?: boolean;
+}
+
+interface Timing<Options> {
+  options: Partial<Options>;
+  clock: ITimedScheduler;
+  book(callback: () => void): unknown;
+}
+
+/** A scheduler may be given in place of the options. */
+function toTiming<Options extends TimingOptions>(duration: number, given?: Options | ITimedScheduler): Timing<Options> {
+  checkDuration(duration, 'The duration');
+  const options = toOptions((hasMethod(given, 'schedule') ? { scheduler: given } : given) as Options);
+  const clock: ITimedScheduler = options.scheduler ?? { now, schedule: startTimer };
+  if (!hasMethod(clock, 'schedule') || !hasMethod(clock, 'now')) {
+    throw mustBe('The scheduler', 'one with now() and schedule(callback, delay), such as a VirtualScheduler');
+  }
+  return { options, clock, book: callback => clock.schedule(callback, duration) };
+}
+
+/** A timer, and the newest chunk to arrive while it runs. */
+class Interval<T> {
+  latest: [T] | [] = [];
+  private timer: Appointment | undefined;
+
+  constructor(
+    private readonly output: Relay<T, T>,
+    private readonly book: (callback: () => void) => unknown,
+  ) {}
+
+  isRunning(): boolean {
+    return this.timer?.isOver === false;
+  }
+
+  restart(onEnd: () => void): void {
+    this.stop();
+    this.timer = new Appointment(error => this.output.fail(error));
+    this.timer.book(this.book, () => {
+      onEnd();
+      this.output.advance();
+    });
+  }
+
+  stop(): void {
+    this.timer?.withdraw();
+  }
+
+  emitLatest(): void {
+    const { latest } = this;
+    this.latest = [];
+    if (latest.length) this.output.emit(latest[0]);
+  }
+
+  /** The members of a stage that debouncing and throttling share. */
+  stage() {
+    return {
+      waitsFor: 'its timer',
+      heldChunks: (): number => this.latest.length,
+      flush: (): void => this.emitLatest(),
+      withdraw: (): void => this.stop(),
+    };
+  }
+}
+
+/** Emits each chunk `duration` milliseconds after it was read, keeping the gaps between chunks. */
+export function delay<T>(duration: number, options?: DelayOptions | ITimedScheduler): Operator<T, T> {
+  const timing = toTiming<DelayOptions>(duration, options);
+  return holdUntilCalled(timing.book, timing.options.maxPending ?? 256, 'its timer');
+}
+
+/** Emits a chunk once `duration` milliseconds have passed without another, or the source has ended. */
+export function debounceTime<T>(duration: number, options?: TimingOptions | ITimedScheduler): Operator<T, T> {
+  const { book } = toTiming(duration, options);
+  return operator<T, T>(output => {
+    const silence = new Interval(output, book);
+    return {
+      ...silence.stage(),
+      wantsChunk: hasDemand => hasDemand,
+      accept(chunk) {
+        silence.latest = [chunk];
+        silence.restart(() => silence.emitLatest());
+      },
+    };
+  });
+}
+
+/** Emits a chunk, then drops those that follow it within `duration` milliseconds. */
+export function throttleTime<T>(duration: number, options?: ThrottleOptions | ITimedScheduler): Operator<T, T> {
+  const timing = toTiming<ThrottleOptions>(duration, options);
+  const { leading = true, trailing = false } = timing.options;
+  if (!leading && !trailing) throw new RangeError('Nothing would be emitted; set leading or trailing to true');
+  return operator<T, T>(output => {
+    const window = new Interval(output, timing.book);
+    let endsAt = 0;
+    /** A window reads on through backpressure to drop what falls in it, but not if the one before it did too. */
+    let readsOn = false;
+    const open = (): void => {
+      endsAt = timing.clock.now() + duration;
+      readsOn = output.hasDemand;
+      window.restart(end);
+    };
+    const end = (): void => {
+      const { latest } = window;
+      window.stop();
+      if (!latest.length) return;
+      window.latest = [];
+      open();
+      output.emit(latest[0]);
+    };
+    return {
+      ...window.stage(),
+      wantsChunk: hasDemand => hasDemand || (readsOn && window.isRunning()),
+      accept(chunk) {
+        // A source that is always ready keeps timers from running.
+        if (window.isRunning() && timing.clock.now() >= endsAt) end();
+        const opens = !window.isRunning();
+        const leads = opens && leading;
+        if (trailing && !leads) window.latest = [chunk];
+        if (opens) open();
+        if (leads) output.emit(chunk);
+      },
+    };
+  });
+}

@@ -1,0 +1,93 @@
+import { checkDuration, checkFunction, checkSize } from '../arguments';
+import { postTask } from './host';
+import type { ITimedScheduler, Withdraw } from './types';
+
+const MOST_CALLBACKS = 100_000;
+
+/** Waits for every microtask. A message does so even under fake timers, which replace every other kind of task. */
+function settle(): Promise<void> {
+  return new Promise(resolve => {
+    if (typeof MessageChannel !== 'function') return void postTask(resolve);
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => {
+      port1.close();
+      resolve();
+    };
+    port2.postMessage(0);
+  });
+}
+
+/** A scheduler for tests, whose time passes only when it is told to. Streams catch up after every callback. */
+export class VirtualScheduler implements ITimedScheduler {
+  private time = 0;
+  /** In the order in which they will run. */
+  private readonly tasks: { due: number; callback(): void }[] = [];
+  private isRunning = false;
+
+  /** How many callbacks are waiting. */
+  get pending(): number {
+    return this.tasks.length;
+  }
+
+  /** Virtual milliseconds since it was made. */
+  now(): number {
+    return this.time;
+  }
+
+  schedule(callback: () => void, delay = 0): Withdraw {
+    checkFunction(callback, 'The callback');
+    const { tasks } = this;
+    const task = { due: this.time + checkDuration(delay, 'The delay'), callback };
+    let position = tasks.length;
+    while (position && tasks[position - 1].due > task.due) position--;
+    tasks.splice(position, 0, task);
+    return () => {
+      const index = tasks.indexOf(task);
+      if (index >= 0) tasks.splice(index, 1);
+    };
+  }
+
+  /** Runs the next callback, moving the clock to it. Resolves with false if there was none. */
+  step(): Promise<boolean> {
+    return this.run(Infinity, 1).then(count => count > 0);
+  }
+
+  /** Moves the clock on, running the callbacks that fall due. */
+  advance(milliseconds: number): Promise<void> {
+    return this.runUntil(this.time + checkSize(milliseconds, 'The time to advance by'));
+  }
+
+  /** Runs callbacks until none is left. */
+  flush(): Promise<void> {
+    return this.runUntil(Infinity);
+  }
+
+  private async runUntil(end: number): Promise<void> {
+    await this.run(end, MOST_CALLBACKS);
+    if (this.isDue(end)) {
+      throw new RangeError(`Still busy after ${MOST_CALLBACKS} callbacks; use step() for a stream that never ends`);
+    }
+    if (end < Infinity) this.time = end;
+  }
+
+  private isDue(end: number): boolean {
+    return this.tasks.length > 0 && this.tasks[0].due <= end;
+  }
+
+  private async run(end: number, limit: number): Promise<number> {
+    if (this.isRunning) throw new TypeError('The VirtualScheduler is already running; await each call before the next');
+    this.isRunning = true;
+    try {
+      let count = 0;
+      for (await settle(); count < limit && this.isDue(end); await settle()) {
+        const { due, callback } = this.tasks.shift()!;
+        this.time = due;
+        count++;
+        callback();
+      }
+      return count;
+    } finally {
+      this.isRunning = false;
+    }
+  }
+}

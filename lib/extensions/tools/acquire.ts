@@ -1,0 +1,32 @@
+import type { ReadableStream, ReadableStreamBYOBReader, ReadableStreamDefaultReader } from '../../ponyfill';
+import { mustBe } from '../../webidl/errors';
+import { checkReadable, isWritable } from '../streams';
+import type { AnyReadable, AnyWritable, ChunkOf } from '../types';
+
+/** `Disposable`, where the loaded libraries have it. */
+type Releasing = SymbolConstructor extends { readonly dispose: infer Key }
+  ? { [_ in Key & symbol]: () => void }
+  : unknown;
+
+function releaseOnDispose<Lock extends { releaseLock(): void }>(lock: Lock): Lock & Releasing {
+  // Compilers fall back on the registered symbol where the host has none.
+  return Object.defineProperty(lock, Symbol.dispose ?? Symbol.for('Symbol.dispose'), {
+    value: () => lock.releaseLock(),
+    configurable: true,
+    writable: true,
+  }) as Lock & Releasing;
+}
+
+/** `stream.getReader(options)`, for a `using` declaration: the lock is released at the end of the block. */
+export function acquireReader(stream: AnyReadable, options: { mode: 'byob' }): ReadableStreamBYOBReader & Releasing;
+export function acquireReader<S extends AnyReadable>(stream: S): ReadableStreamDefaultReader<ChunkOf<S>> & Releasing;
+export function acquireReader(stream: AnyReadable, options?: { mode: 'byob' }): Releasing {
+  checkReadable(stream, 'The stream');
+  return releaseOnDispose((stream as ReadableStream).getReader(options));
+}
+
+/** `stream.getWriter()`, for a `using` declaration: the lock is released at the end of the block. */
+export function acquireWriter<S extends AnyWritable>(stream: S): ReturnType<S['getWriter']> & Releasing {
+  if (!isWritable(stream)) throw mustBe('The stream', 'a WritableStream');
+  return releaseOnDispose(stream.getWriter() as ReturnType<S['getWriter']>);
+}

@@ -1,0 +1,100 @@
+// Calls to the standard classes that go through nothing a program can patch after this module has loaded.
+
+import * as ponyfill from '../ponyfill';
+import type { Untyped } from '../types';
+import { mustBe } from '../webidl/errors';
+import {
+  type Callback,
+  type Dictionary,
+  call,
+  create,
+  getOwnPropertyDescriptor,
+  getPrototypeOf,
+  globalObject,
+  isObject,
+  uncurry,
+} from '../webidl/intrinsics';
+
+const { getOwnPropertyNames, prototype: objectPrototype } = Object;
+const { toStringTag } = Symbol;
+const getEntry = uncurry<(map: object, key: unknown) => Untyped>(WeakMap.prototype.get);
+const setEntry = uncurry<(map: object, key: object, value: unknown) => void>(WeakMap.prototype.set);
+
+export class PrivateMap<Value> {
+  private readonly entries = new WeakMap();
+
+  get(key: unknown): Value | undefined {
+    return getEntry(this.entries, key);
+  }
+
+  set(key: object, value: Value): void {
+    setEntry(this.entries, key, value);
+  }
+}
+
+/** An interface's constructor, methods and getters by name, and its class string under `Symbol.toStringTag`. */
+type Members = Record<string, Callback> & { [Symbol.toStringTag]: unknown };
+
+const captured = new PrivateMap<Members>();
+
+function capture(prototype: object): Members {
+  const members: Members = create(null);
+  const names = getOwnPropertyNames(prototype);
+  for (let index = 0; index < names.length; index++) {
+    const descriptor = getOwnPropertyDescriptor(prototype, names[index]);
+    members[names[index]] = memberOf(descriptor, 'get') ?? memberOf(descriptor, 'value');
+  }
+  members[toStringTag as typeof Symbol.toStringTag] = getOwnPropertyDescriptor(prototype, toStringTag)?.value;
+  captured.set(prototype, members);
+  return members;
+}
+
+for (const name of Object.keys(ponyfill)) {
+  for (const Interface of [(ponyfill as Dictionary)[name], globalObject[name]]) {
+    if (typeof Interface === 'function') capture(Interface.prototype);
+  }
+}
+
+/** Reads a member of a dictionary, ignoring whatever has been added to Object.prototype. */
+export function memberOf(dictionary: unknown, key: string): Untyped {
+  for (let holder = dictionary; isObject(holder) && holder !== objectPrototype; holder = getPrototypeOf(holder)) {
+    if (getOwnPropertyDescriptor(holder, key)) return (dictionary as Dictionary)[key];
+  }
+  return undefined;
+}
+
+/** The original members of the interface, if `value` implements it. Those of a third implementation are captured late. */
+export function membersOf(value: unknown, interfaceName: string): Members | undefined {
+  let found: Members | undefined;
+  // A subclass may repeat the class string, so the prototype nearest to Object.prototype wins.
+  for (let prototype = value; isObject(prototype) && (prototype = getPrototypeOf(prototype));) {
+    const members =
+      captured.get(prototype) ??
+      (getOwnPropertyDescriptor(prototype, toStringTag)?.value === interfaceName ? capture(prototype) : undefined);
+    if (members?.[toStringTag as typeof Symbol.toStringTag] === interfaceName) found = members;
+  }
+  return found;
+}
+
+export function requireMembers(value: unknown, interfaceName: string): Members {
+  const members = membersOf(value, interfaceName);
+  if (!members) throw mustBe('The argument', `a ${interfaceName}`);
+  return members;
+}
+
+/** Calls one of the interface's original methods or getters. */
+export function use(
+  target: unknown,
+  interfaceName: string,
+  member: string,
+  first?: unknown,
+  second?: unknown,
+): Untyped {
+  return call(requireMembers(target, interfaceName)[member], target, first, second);
+}
+
+export const READABLE = 'ReadableStream';
+export const WRITABLE = 'WritableStream';
+export const TRANSFORM = 'TransformStream';
+export const READER = 'ReadableStreamDefaultReader';
+export const WRITER = 'WritableStreamDefaultWriter';

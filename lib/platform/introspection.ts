@@ -1,0 +1,35 @@
+// https://streams.spec.whatwg.org/#other-specs-rs-introspect
+
+import { sharedRecordOf } from '../extensions/tools/records';
+import type { AnyReadable, AnyWritable } from '../extensions/types';
+import type { ReadableStream } from '../ponyfill';
+import type { ReadableDescription, SharedStreamRecord } from '../protocol';
+import { mustBe } from '../webidl/errors';
+import { READABLE, WRITABLE, membersOf, use } from './interfaces';
+
+export function describe(stream: unknown): ReadableDescription {
+  const record = membersOf(stream, READABLE) && sharedRecordOf<SharedStreamRecord<ReadableDescription>>(stream);
+  if (!record) throw mustBe('The stream', "a ReadableStream of millrace's, since no other's state can be seen");
+  return record.describe();
+}
+
+export function isReadable(stream: ReadableStream): boolean {
+  return describe(stream).state === 'readable';
+}
+
+export function isClosed(stream: ReadableStream): boolean {
+  return describe(stream).state === 'closed';
+}
+
+export function isErrored(stream: ReadableStream): boolean {
+  return describe(stream).state === 'errored';
+}
+
+/** Whether the stream has ever been read from or cancelled. */
+export function isDisturbed(stream: ReadableStream): boolean {
+  return describe(stream).disturbed;
+}
+
+export function isLocked(stream: AnyReadable | AnyWritable): boolean {
+  return use(stream, membersOf(stream, WRITABLE) ? WRITABLE : READABLE, 'locked');
+}

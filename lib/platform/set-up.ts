@@ -1,0 +1,158 @@
+// Setting up an instance: a stream is made from the algorithms, and its record is moved into the instance.
+
+import { sharedRecordOf } from '../extensions/tools/records';
+import type { ReadableStream, TransformStream, WritableStream } from '../ponyfill';
+import type { SharedStreamRecord } from '../protocol';
+import type { Untyped } from '../types';
+import { mustBe } from '../webidl/errors';
+import { type Callback, type Dictionary, call, create, isObject } from '../webidl/intrinsics';
+import { react } from '../webidl/promises';
+import { slot } from '../webidl/slot';
+import { PrivateMap, READABLE, TRANSFORM, WRITABLE, memberOf, membersOf, requireMembers, use } from './interfaces';
+
+export interface ByteReadableAlgorithms {
+  pull?(): unknown;
+  cancel?(reason: Untyped): unknown;
+  /** The default is 1 chunk, or 0 bytes for a byte stream. */
+  highWaterMark?: number;
+}
+
+export interface ReadableAlgorithms<R = Untyped> extends ByteReadableAlgorithms {
+  size?(chunk: R): number;
+}
+
+export interface WritableAlgorithms<W = Untyped> {
+  write(chunk: W): unknown;
+  close?(): unknown;
+  abort?(reason: Untyped): unknown;
+  /** The default is 1. */
+  highWaterMark?: number;
+  size?(chunk: W): number;
+}
+
+export interface TransformAlgorithms<I = Untyped> {
+  transform(chunk: I): unknown;
+  flush?(): unknown;
+  cancel?(reason: Untyped): unknown;
+}
+
+export interface Control {
+  /** The interface of the stream that was set up. */
+  streamName: string;
+  /** Calls one of the controller's original methods or getters. */
+  use(member: string, argument?: unknown): Untyped;
+  isBytes: boolean;
+}
+
+const controls = new PrivateMap<Control>();
+
+export function controlOf(stream: unknown, operation: string, streamName?: string, otherName?: string): Control {
+  const control = controls.get(stream);
+  if (control && (!streamName || control.streamName === streamName || control.streamName === otherName)) return control;
+  const expected = streamName ? (otherName ? `${streamName} or ${otherName}` : streamName) : 'stream';
+  throw mustBe(`${operation}()'s argument`, `a ${expected} that was given to one of the setUp functions`);
+}
+
+/** A stream would call the `then` of a promise that it is given, which a program can replace. This it cannot. */
+export function shield(result: unknown): unknown {
+  if (!isObject(result)) return undefined;
+  const thenable = create(null);
+  thenable.then = (resolve: Callback, reject: Callback): void => {
+    try {
+      react(result as unknown as Promise<unknown>, () => resolve(), reject);
+    } catch {
+      // Not a promise, though perhaps another library's thenable.
+      resolve(memberOf(result, 'then') ? result : undefined);
+    }
+  };
+  return thenable;
+}
+
+/** Makes the callbacks of an underlying source, sink or transformer. The algorithms never see its controller. */
+function adapter(algorithms: unknown): (name: string, takesArgument: boolean, isRequired?: boolean) => unknown {
+  if (algorithms !== undefined && !isObject(algorithms)) throw mustBe('The algorithms', 'an object');
+  return (name, takesArgument, isRequired) => {
+    const algorithm = memberOf(algorithms, name);
+    if (algorithm === undefined && !isRequired) return undefined;
+    if (typeof algorithm !== 'function') throw mustBe(name, 'a function');
+    return (argument: unknown) =>
+      shield(takesArgument ? call(algorithm, algorithms, argument) : call(algorithm, algorithms));
+  };
+}
+
+function strategyOf(algorithms: unknown): Dictionary {
+  const strategy = create(null);
+  strategy.highWaterMark = memberOf(algorithms, 'highWaterMark');
+  strategy.size = memberOf(algorithms, 'size');
+  return strategy;
+}
+
+function isInUse(stream: unknown): boolean {
+  const details = sharedRecordOf<SharedStreamRecord<Dictionary>>(stream)!.describe();
+  const hasEnded = details.state !== 'readable' && details.state !== 'writable';
+  return !!(hasEnded || details.locked || details.closing || details.queuedChunks || memberOf(details, 'disturbed'));
+}
+
+function setUp(stream: object, streamName: string, controllerName: string, callbacks: Dictionary, strategy?: object) {
+  if (!sharedRecordOf(stream) || !membersOf(stream, streamName)) {
+    throw mustBe('The stream to set up', `a ${streamName} of millrace's; extend the class that 'millrace' exports`);
+  }
+  const isUsed =
+    streamName === TRANSFORM
+      ? isInUse(use(stream, TRANSFORM, 'readable')) || isInUse(use(stream, TRANSFORM, 'writable'))
+      : isInUse(stream);
+  if (isUsed || controls.get(stream)) throw mustBe('The stream to set up', 'new; set it up once, right after super()');
+
+  let controller: unknown;
+  callbacks.start = (given: unknown): void => void (controller = given);
+  const Stream = requireMembers(stream, streamName).constructor as new (...args: unknown[]) => object;
+  const record = sharedRecordOf(new Stream(callbacks, strategy))!;
+  (stream as Dictionary)[slot] = record;
+  record.shell = stream;
+  const members = requireMembers(controller, controllerName);
+  controls.set(stream, {
+    streamName,
+    use: (member, argument) => call(members[member], controller, argument),
+    isBytes: !!callbacks.type,
+  });
+}
+
+function sourceOf(algorithms: unknown): Dictionary {
+  const adapt = adapter(algorithms);
+  const source = create(null);
+  source.pull = adapt('pull', false);
+  source.cancel = adapt('cancel', true);
+  return source;
+}
+
+/** https://streams.spec.whatwg.org/#readablestream-set-up */
+export function setUpReadable<R>(stream: ReadableStream<R>, algorithms?: ReadableAlgorithms<R>): void {
+  setUp(stream, READABLE, 'ReadableStreamDefaultController', sourceOf(algorithms), strategyOf(algorithms));
+}
+
+/** https://streams.spec.whatwg.org/#readablestream-set-up-with-byte-reading-support */
+export function setUpByteReadable(stream: ReadableStream, algorithms?: ByteReadableAlgorithms): void {
+  const source = sourceOf(algorithms);
+  source.type = 'bytes';
+  setUp(stream, READABLE, 'ReadableByteStreamController', source, strategyOf(algorithms));
+}
+
+/** https://streams.spec.whatwg.org/#writablestream-set-up */
+export function setUpWritable<W>(stream: WritableStream<W>, algorithms: WritableAlgorithms<W>): void {
+  const adapt = adapter(algorithms);
+  const sink = create(null);
+  sink.write = adapt('write', true, true);
+  sink.close = adapt('close', false);
+  sink.abort = adapt('abort', true);
+  setUp(stream, WRITABLE, 'WritableStreamDefaultController', sink, strategyOf(algorithms));
+}
+
+/** https://streams.spec.whatwg.org/#transformstream-set-up */
+export function setUpTransform<I>(stream: TransformStream<I>, algorithms: TransformAlgorithms<I>): void {
+  const adapt = adapter(algorithms);
+  const transformer = create(null);
+  transformer.transform = adapt('transform', true, true);
+  transformer.flush = adapt('flush', false);
+  transformer.cancel = adapt('cancel', true);
+  setUp(stream, TRANSFORM, 'TransformStreamDefaultController', transformer);
+}
