@@ -1,6 +1,5 @@
 // Bundles tsc's output in build/lib into dist/. With MILLRACE_DEBUG=1 the bundles keep their asserts, names and maps.
 
-import { existsSync } from 'node:fs';
 import terser from '@rollup/plugin-terser';
 import { dts } from 'rollup-plugin-dts';
 import {
@@ -109,20 +108,15 @@ function types(entry, name, input = {}, output = {}) {
   };
 }
 
-const present = entry => existsSync(`lib/${entry}.ts`);
-
 export default [
   ponyfill('ponyfill'),
   ponyfill('ponyfill.es5', { es5: true }),
   types('ponyfill', 'ponyfill'),
   script('polyfill.replace', 'polyfill.replace'),
-  ...(present('install/polyfill')
-    ? [script('polyfill', 'polyfill'), script('polyfill', 'polyfill.es5', { es5: true })]
-    : []),
-  ...[
-    ['interop/index', 'interop'],
-    ['extensions/index', 'extensions'],
-    ['extensions/schedulers/index', 'schedulers'],
-    ['platform/index', 'platform'],
-  ].flatMap(([entry, name]) => (present(entry) ? layered(entry, name) : [])),
+  script('polyfill', 'polyfill'),
+  script('polyfill', 'polyfill.es5', { es5: true }),
+  ...layered('interop/index', 'interop'),
+  ...layered('extensions/index', 'extensions'),
+  ...layered('extensions/schedulers/index', 'schedulers'),
+  ...layered('platform/index', 'platform'),
 ];
