@@ -51,6 +51,8 @@ export class Monitor {
   ended(description: string): void {
     this.output('\n', 'stdout');
     this.output('\n', 'stderr');
+    // workerd's way of saying that its event loop has run dry.
+    if (this.#otherOutput.includes("your Worker's code had hung")) this.#event(['idle']);
     this.#settle('CRASH', `${description} before the file finished\n${this.#otherOutput}`.trim());
   }
 
@@ -61,7 +63,7 @@ export class Monitor {
     } catch {
       // Cut short or mixed with other output: what it said will show as not run.
     }
-    if (line.trim()) this.#otherOutput = (this.#otherOutput + line + '\n').slice(-1000);
+    if (line.trim()) this.#otherOutput = (this.#otherOutput + line + '\n').slice(-1500);
   }
 
   #event(event: GuestEvent): void {

@@ -36,7 +36,6 @@ function controllerOf(Stream, type) {
 
 // idlharness finds its objects by evaluating their names, which workerd and strict pages forbid.
 self.instances = {};
-/* eslint-disable no-eval */
 const evaluate = self.eval;
 self.eval = source => (source.startsWith('instances.') ? instances[source.split('.')[1]] : evaluate(source));
 
