@@ -60,6 +60,10 @@ export function compareTraces(expected: Trace, actual: Trace, precision: Precisi
 
 /** Names the kind of a difference, leaving out what varies from one program to the next. */
 export function signatureOf({ expected, actual }: Difference): string {
+  // One habit of reading arguments shows up beside every kind of call.
+  if ([expected, actual].some(event => /^(dictionary|valueOf)#/.test(event ?? ''))) {
+    return 'arguments are not read or converted in the order that Web IDL gives';
+  }
   const generalize = (event = 'nothing'): string =>
     event
       .replace(/\w+\([\d,]*\)(@\d+\/\d+)?/g, 'view')
