@@ -32,21 +32,25 @@ describe('Loading', function () {
   for (const file of Object.keys(BUILDS)) {
     it(`${file} changes no global and no built-in prototype`, async () => {
       const scenario = async file => {
-        const { getOwnPropertyDescriptors, getPrototypeOf } = Object;
+        const { getOwnPropertyDescriptor, getPrototypeOf, ownKeys } = Reflect;
         const asyncIterator = getPrototypeOf(getPrototypeOf(async function* () {}.prototype));
         const builtIns = [Object, Function, Promise, Symbol, ArrayBuffer, ReadableStream, WritableStream, AbortSignal];
         const holders = [asyncIterator, ...builtIns.flatMap(builtIn => [builtIn, builtIn.prototype])];
+        const members = () =>
+          holders.map(holder => ownKeys(holder).map(key => [key, getOwnPropertyDescriptor(holder, key)]));
         // Node defines many globals lazily, so those are compared by value.
-        const globals = () => Reflect.ownKeys(globalThis).map(key => [key, globalThis[key]]);
+        const globals = () => new Map(ownKeys(globalThis).map(key => [key, globalThis[key]]));
         globals();
-        const before = [globals(), holders.map(getOwnPropertyDescriptors)];
+        const [globalsBefore, membersBefore] = [globals(), members()];
         const loaded = await import(`millrace/dist/${file}`);
         const ours = loaded.default ?? loaded;
         await ours.ReadableStream.from([1]).pipeThrough(new ours.TransformStream()).pipeTo(new ours.WritableStream());
-        assert.deepEqual([globals(), holders.map(getOwnPropertyDescriptors)], before);
-        return ours.ReadableStream === ReadableStream;
+        assert.deepEqual(members(), membersBefore);
+        assert.notEqual(ours.ReadableStream, ReadableStream);
+        const isChanged = key => !globalsBefore.has(key) || !Object.is(globalsBefore.get(key), globalThis[key]);
+        return [...globalsBefore.keys(), ...globals().keys()].filter(isChanged).map(String);
       };
-      assert.equal(await inFreshProcess(scenario, { argument: file }), false);
+      assert.deepEqual(await inFreshProcess(scenario, { argument: file }), []);
     });
   }
 
