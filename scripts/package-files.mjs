@@ -1,0 +1,40 @@
+// Writes the published files that rollup does not: the script tags' types, and a folder for each subpath, through which
+// tools that ignore package.json's `exports` (older Metro, webpack 4, TypeScript's node10 resolution) find it.
+
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { posix } from 'node:path';
+
+const POLYFILL_TYPES = `import type { ReadableStreamAsyncIterator, ReadableStreamIteratorOptions } from './ponyfill.js';
+
+export type * from './ponyfill.js';
+
+declare global {
+  interface ReadableStream<R = any> {
+    values(options?: ReadableStreamIteratorOptions): ReadableStreamAsyncIterator<R>;
+    [Symbol.asyncIterator](options?: ReadableStreamIteratorOptions): ReadableStreamAsyncIterator<R>;
+  }
+}
+`;
+
+function writeStub(folder, conditions) {
+  const { default: main, module, types } = conditions.require ?? conditions;
+  const fromFolder = file => file && posix.relative(folder, file);
+  const stub = { main: fromFolder(main), module: fromFolder(module), types: fromFolder(types) };
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(`${folder}/package.json`, `${JSON.stringify(stub, null, 2)}\n`);
+}
+
+const { exports, files } = JSON.parse(readFileSync('package.json', 'utf8'));
+
+writeFileSync('dist/polyfill.d.ts', POLYFILL_TYPES);
+
+for (const [subpath, conditions] of Object.entries(exports)) {
+  if (subpath === '.' || typeof conditions === 'string') continue;
+  const [, topFolder] = subpath.split('/');
+  if (!files.includes(`/${topFolder}`)) {
+    throw new Error(
+      `${subpath} would not be published. Add "/${topFolder}" to package.json's files and to .gitignore.`,
+    );
+  }
+  writeStub(subpath, conditions);
+}
