@@ -1,7 +1,9 @@
 // Builds dist/: the runner as plain modules, and src/guest/ as classic scripts that any engine can load.
 // Types are checked by the typecheck script, not here.
 import { build } from 'esbuild';
-import { rmSync } from 'node:fs';
+import { execSync } from 'node:child_process';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 
 const absWorkingDir = fileURLToPath(new URL('..', import.meta.url));
@@ -22,4 +24,28 @@ await build({
   bundle: true,
   format: 'iife',
   target: 'es2018',
+});
+
+// The fuzzer and the reference implementation are not published, so the kit carries them.
+for (const workspace of ['reference-impl', 'fuzz']) {
+  const cwd = fileURLToPath(new URL(`../../${workspace}`, import.meta.url));
+  if (!existsSync(`${cwd}/dist`)) execSync('npm run --silent build', { cwd, stdio: 'inherit' });
+}
+
+const licences = ['fast-check', 'pure-rand'].map(name => {
+  const folder = createRequire(import.meta.url)
+    .resolve(`${name}/package.json`)
+    .replace(/package\.json$/, '');
+  return `/*! This file includes ${name}.\n\n${readFileSync(`${folder}LICENSE`, 'utf8')}*/`;
+});
+
+await build({
+  absWorkingDir,
+  entryPoints: ['src/guest/fuzz.ts'],
+  outdir: 'dist/guest',
+  bundle: true,
+  format: 'iife',
+  target: 'es2022',
+  keepNames: true,
+  banner: { js: `'use strict';\n${licences.join('\n')}` },
 });

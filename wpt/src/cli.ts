@@ -7,6 +7,7 @@ import { commandEngine } from './engines/shells.js';
 import { CannotRun } from './errors.js';
 import { judge, noExpectations, readExpectations, updated, writeExpectations } from './expectations.js';
 import { writeText } from './files.js';
+import { fuzzEngine } from './fuzz.js';
 import { parseOptions, USAGE, type Options } from './options.js';
 import { toHtml } from './report/html.js';
 import { formatFindings, formatTable, plain, showProgress } from './report/terminal.js';
@@ -17,29 +18,31 @@ import { selectTests, type Selection } from './selection.js';
 import { fetchUpstream } from './suites/fetch.js';
 import { MANIFEST, pinnedFolder } from './suites/upstream.js';
 
-async function runTests(engine: Engine, runner: Runner, selection: Selection, { impl }: Options): Promise<Run> {
-  const run: Run = {
-    engine: engine.name,
-    version: engine.version,
-    implementation: impl && basename(impl),
-    revision: selection.revision,
-    start: Date.now(),
-    end: 0,
-    files: [],
-  };
-  console.log(plain(labelOf(run)));
+/** Prints the heading, checks that the engine runs at all, and closes it after `use`. */
+async function withRunner<T>(engine: Engine, options: Options, use: (runner: Runner) => Promise<T>): Promise<T> {
+  const { impl } = options;
+  const runner = new Runner(engine, options);
+  console.log(plain(labelOf(identify(engine, options))));
   try {
     const replaced = await runner.check();
     if (impl && replaced === 0) {
       console.log(`Note: ${impl} replaced no class, so these are the engine's own streams as it left them.`);
     }
-    run.files = await runner.run(selection.files, (done, total, last) => showProgress(done, total, last.id));
+    return await use(runner);
   } finally {
     await runner.close();
   }
-  if (run.files.length === 0)
-    throw new CannotRun(`None of the chosen tests runs in ${engine.name}. Widen --filter or --scope.`);
-  return { ...run, end: Date.now() };
+}
+
+function identify({ name, version }: Engine, { impl }: Options): Pick<Run, 'engine' | 'version' | 'implementation'> {
+  return { engine: name, version, implementation: impl && basename(impl) };
+}
+
+/** Every engine is found before any is run, so that a missing one is known at once. */
+async function findEngines({ engines, command, binary }: Options): Promise<Map<string, Engine>> {
+  const found = new Map<string, Engine>();
+  for (const name of engines) found.set(name, command ? commandEngine(command) : await ENGINES[name]!(binary));
+  return found;
 }
 
 async function testEngine(
@@ -51,9 +54,14 @@ async function testEngine(
   const [path, json] = [options.expectations, options.json].map(pattern => pattern?.replaceAll('{engine}', name));
   const update = options['update-expectations'] ?? false;
   let expectations = path ? readExpectations(path, update) : noExpectations();
-  const runner = new Runner(engine, options);
-  const run = await runTests(engine, runner, selection, options);
-  const selected = (id: string): boolean => selection.includes(id, runner.scopes);
+  const start = Date.now();
+  const { files, scopes } = await withRunner(engine, options, async runner => ({
+    files: await runner.run(selection.files, (done, total, last) => showProgress(done, total, last.id)),
+    scopes: runner.scopes,
+  }));
+  if (files.length === 0) throw new CannotRun(`None of the chosen tests runs in ${name}. Widen --filter or --scope.`);
+  const run: Run = { ...identify(engine, options), revision: selection.revision, start, end: Date.now(), files };
+  const selected = (id: string): boolean => selection.includes(id, scopes);
   if (update) expectations = updated(expectations, run.files, selected);
 
   const findings = judge(run.files, expectations, selected);
@@ -84,12 +92,7 @@ async function conformance(options: Options): Promise<number> {
   let exitCode = 0;
   if (options.engines.length > 0) {
     const selection = selectTests(options);
-    // Every engine is found before any is run, so that a missing one is known at once.
-    const engines = new Map<string, Engine>();
-    for (const name of options.engines) {
-      engines.set(name, options.command ? commandEngine(options.command) : await ENGINES[name]!(options.binary));
-    }
-    for (const [name, engine] of engines) {
+    for (const [name, engine] of await findEngines(options)) {
       const { run, asExpected } = await testEngine(name, engine, selection, options);
       runs.push(run);
       if (!asExpected) exitCode = 1;
@@ -110,6 +113,12 @@ async function dispatch(options: Options): Promise<number> {
     const root = options['wpt-dir'] ?? pinnedFolder();
     const fetched = await fetchUpstream(root, { ...MANIFEST, repository }, options.timeoutMs);
     console.log(`WPT ${MANIFEST.commit.slice(0, 10)} is ${fetched ? 'now' : 'already'} in ${root}.`);
+  } else if (options.fuzz) {
+    let found = 0;
+    for (const engine of (await findEngines(options)).values()) {
+      found += await withRunner(engine, options, runner => fuzzEngine(runner, options.fuzzing, options.impl));
+    }
+    return found > 0 ? 1 : 0;
   } else {
     return conformance(options);
   }

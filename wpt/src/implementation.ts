@@ -18,6 +18,11 @@ function isModule(path: string, source: string): boolean {
   return usesCommonJs && !/typeof (module|exports)\b/.test(source);
 }
 
+/** The URL from which a script could import the classes, if the file is a module. */
+export function importUrlOf(file: string): string | undefined {
+  return isModule(file, readFileSync(file, 'utf8')) ? pathToFileURL(file).href : undefined;
+}
+
 async function bundle(path: string): Promise<string> {
   const { build } = await import('esbuild');
   const contents = `import * as exported from ${JSON.stringify(path)}; millraceKit.adopt(exported);`;

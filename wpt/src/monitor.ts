@@ -25,8 +25,11 @@ export class Monitor {
   #uncaught = '';
   #otherOutput = '';
   #outputLength = 0;
+  readonly #onFuzzEvent: ((event: GuestEvent) => void) | undefined;
 
-  constructor(timeoutMs: number) {
+  /** A fuzzing job, which has a listener, may run and report for as long as it keeps starting programs. */
+  constructor(timeoutMs: number, onFuzzEvent?: (event: GuestEvent) => void) {
+    this.#onFuzzEvent = onFuzzEvent;
     this.#timeoutMs = timeoutMs;
     this.outcome = new Promise(resolve => (this.#resolve = resolve));
     const startMs = timeoutMs * PATIENCE;
@@ -67,7 +70,13 @@ export class Monitor {
   }
 
   #event(event: GuestEvent): void {
+    this.#onFuzzEvent?.(event);
     switch (event[0]) {
+      case 'program':
+        if (!this.#onFuzzEvent) return;
+        this.#deadline = Infinity;
+        this.#outputLength = 0;
+        return this.#expectMore();
       case 'ready':
         if (!this.#uncaught) this.replaced = event[1];
         this.#deadline = Math.min(this.#deadline, Date.now() + this.#timeoutMs * PATIENCE);

@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { parseArgs } from 'node:util';
 import { ENGINES } from './engines/index.js';
 import { CannotRun, messageOf } from './errors.js';
-import type { Scope } from './protocol.js';
+import type { FuzzSettings, Scope } from './protocol.js';
 import { SUITES, type SuiteName } from './suites/index.js';
 
 export const USAGE = `Tests an engine's or a library's streams against the WHATWG Streams Standard.
@@ -29,6 +29,13 @@ Results
   --html FILE            a matrix of engines and tests
   --compare FILE         add an earlier --json report to that matrix
 
+Fuzzing
+  --fuzz                 compare the engine with the reference implementation on generated programs, and print a
+                         script for each distinct divergence
+  --programs N           how many (default: 2000)
+  --seed N               which ones (default: 1)
+  --max-divergences N    stop after this many (default: 20)
+
 Running
   --jobs N               files at a time, outside browsers (default: the number of cores, up to 8)
   --timeout SECONDS      give up on a file that is silent for this long (default: 10; for --fetch-wpt, 120)
@@ -54,6 +61,10 @@ const FLAGS = {
   json: { type: 'string' },
   html: { type: 'string' },
   compare: { type: 'string', multiple: true },
+  fuzz: { type: 'boolean' },
+  programs: { type: 'string' },
+  seed: { type: 'string' },
+  'max-divergences': { type: 'string' },
   jobs: { type: 'string' },
   timeout: { type: 'string' },
   help: { type: 'boolean', short: 'h' },
@@ -69,6 +80,7 @@ export interface Options extends Omit<Flags, 'engine' | 'suite' | 'scope' | 'job
   scopes: Scope[];
   jobs: number;
   timeoutMs: number;
+  fuzzing: FuzzSettings;
 }
 
 function choices<T extends string>(flag: string, given: string[] | undefined, allowed: readonly T[]): T[] | undefined {
@@ -99,6 +111,12 @@ function checkCombination(flags: Flags, engineCount: number): void {
   );
   refuse(flags['update-expectations'] && !flags.expectations, '--update-expectations needs --expectations FILE.');
   refuse(flags.compare && !flags.html, '--compare needs --html FILE.');
+  for (const flag of ['suite', 'filter', 'wpt-dir', 'expectations', 'json', 'html'] as const) {
+    refuse(flags.fuzz && flags[flag], `--${flag} is for the test suites, which --fuzz does not run. Make two runs.`);
+  }
+  for (const flag of ['programs', 'seed', 'max-divergences'] as const) {
+    refuse(!flags.fuzz && flags[flag], `--${flag} needs --fuzz.`);
+  }
   for (const flag of ['expectations', 'json'] as const) {
     const shared = engineCount > 1 && flags[flag]?.includes('{engine}') === false;
     refuse(shared, `Each engine needs its own --${flag} file: put {engine} in the name.`);
@@ -123,5 +141,10 @@ export function parseOptions(args: string[]): Options {
     scopes: choices<Scope>('scope', flags.scope, ['window', 'worker']) ?? ['window', 'worker'],
     jobs: number('jobs', flags.jobs, Math.min(availableParallelism(), 8), 256),
     timeoutMs: number('timeout', flags.timeout, flags['fetch-wpt'] ? 120 : 10, 36_000, false) * 1000,
+    fuzzing: {
+      count: number('programs', flags.programs, 2000, 1e9),
+      seed: number('seed', flags.seed, 1, 2 ** 31),
+      maxDivergences: number('max-divergences', flags['max-divergences'], 20, 1000),
+    },
   };
 }

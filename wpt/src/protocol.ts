@@ -31,6 +31,9 @@ export type GuestEvent =
   | [kind: 'result', index: number, name: string, status: SubtestStatus, message: string]
   | [kind: 'uncaught', message: string]
   | [kind: 'idle']
+  | [kind: 'program', programsRun: number, script: string]
+  | [kind: 'divergence', signature: string, script: string]
+  | [kind: 'fuzzed', programsRun: number, inconclusive: number, missingFeatures: string[]]
   | [kind: 'complete', status: FileStatus, message: string];
 
 /** A classic script; or, with `moduleUrl`, the implementation under test, for engines that import it themselves. */
@@ -50,6 +53,14 @@ export interface Job {
   scripts: Script[];
 }
 
+/** The global `millraceFuzz`, which guest/fuzz.js reads. */
+export interface FuzzSettings {
+  count: number;
+  seed: number;
+  maxDivergences: number;
+  importFrom?: string;
+}
+
 /** What an adapter may define as the global `millraceHost` before the first script. */
 export interface Host {
   print?(line: string): void;
@@ -63,7 +74,10 @@ export interface Kit {
   beforeImplementation(): void;
   adopt(exported: unknown): void;
   ready(): void;
+  shimForTests(): void;
+  send(...event: GuestEvent): void;
   uncaught(error: unknown): void;
+  /** Every unhandled rejection goes through this property, which the fuzzer replaces. */
   unhandled(reason: unknown): void;
   idle(): void;
 }

@@ -39,7 +39,11 @@ export function testId(path: string, scope: Scope): string {
   return '/' + path.replace(/\.js$/, scope === 'worker' ? '.worker.html' : '.html');
 }
 
-export function labelOf({ engine, version, implementation }: Run): string {
+export function labelOf({
+  engine,
+  version,
+  implementation,
+}: Pick<Run, 'engine' | 'version' | 'implementation'>): string {
   return [engine, version, implementation && `with ${implementation}`].filter(Boolean).join(' ');
 }
 

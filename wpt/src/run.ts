@@ -3,7 +3,7 @@ import { CannotRun } from './errors.js';
 import { loadImplementation } from './implementation.js';
 import { makeJob } from './job.js';
 import { Monitor } from './monitor.js';
-import type { Job, Scope, Script } from './protocol.js';
+import type { GuestEvent, Job, Scope, Script } from './protocol.js';
 import { testId, type FileResult, type Outcome } from './results.js';
 import type { TestFile } from './suites/test-file.js';
 
@@ -23,9 +23,13 @@ class Lane {
     this.#engine = engine;
   }
 
-  async run(job: Job, timeoutMs: number): Promise<Outcome & { replaced: number | undefined }> {
+  async run(
+    job: Job,
+    timeoutMs: number,
+    onFuzzEvent?: (event: GuestEvent) => void,
+  ): Promise<Outcome & { replaced: number | undefined }> {
     this.#session ??= await this.#engine.open();
-    const monitor = new Monitor(timeoutMs);
+    const monitor = new Monitor(timeoutMs, onFuzzEvent);
     this.#session.start(job, monitor);
     const outcome = await monitor.outcome;
     if (!monitor.completed || !this.#session.reusable) await this.close(monitor.completed);
@@ -72,15 +76,15 @@ export class Runner {
     const { impl, timeoutMs } = this.#settings;
     if (impl) this.#implementation = await loadImplementation(impl, this.#engine.importsModules);
     const job = makeJob(this.scopes[0]!, [PROBE], this.#implementation);
-    const { replaced, message, completed } = await this.#probe(job, Math.max(timeoutMs, 10_000));
-    if (replaced !== undefined && completed) return replaced;
+    const { replaced, message, subtests } = await this.#lanes[0]!.run(job, Math.max(timeoutMs, 10_000));
+    if (replaced !== undefined && subtests[0]?.status === 'PASS') return replaced;
     const subject = impl ? `load ${impl} and run` : 'run';
     throw new CannotRun(`${this.#engine.name} could not ${subject} an empty test:\n${message}`);
   }
 
-  async #probe(job: Job, timeoutMs: number): Promise<{ replaced?: number; message: string; completed: boolean }> {
-    const { replaced, message, subtests } = await this.#lanes[0]!.run(job, timeoutMs);
-    return { replaced, message, completed: subtests[0]?.status === 'PASS' };
+  fuzz(scripts: Script[], onEvent: (event: GuestEvent) => void): Promise<Outcome> {
+    const job = makeJob(this.scopes[0]!, scripts, this.#implementation);
+    return this.#lanes[0]!.run(job, this.#settings.timeoutMs, onEvent);
   }
 
   async run(

@@ -68,11 +68,9 @@ const kit: Kit = {
     countReplaced = watchGlobals();
   },
   adopt,
-  ready() {
-    const replaced = countReplaced();
-    shimForTests();
-    send('ready', replaced);
-  },
+  ready: () => send('ready', countReplaced()),
+  shimForTests,
+  send,
   uncaught: error => reportStray('Uncaught exception', error),
   unhandled: reason => reportStray('Unhandled rejection', reason),
   idle: () => send('idle'),
@@ -86,7 +84,8 @@ define(global, 'GLOBAL', {
 
 if (global.process?.on && global.process.versions?.node && !global.Deno && !global.WebSocketPair) {
   global.process.on('uncaughtException', kit.uncaught);
-  global.process.on('unhandledRejection', kit.unhandled);
+  global.process.on('unhandledRejection', (reason: unknown) => kit.unhandled(reason));
+  global.process.on('rejectionHandled', () => {}); // Or Node prints a warning.
 } else if (global.addEventListener) {
   // preventDefault() keeps Deno from exiting.
   global.addEventListener('error', (event: ErrorEvent) => {

@@ -36,8 +36,10 @@ function lendStructuredClone(window: Window): () => void {
     try {
       port1.postMessage(value, options?.transfer);
     } catch (error) {
-      const { name, message } = error as Error;
-      throw name === 'DataCloneError' ? new window.DOMException(message, name) : new window.TypeError(message);
+      const { name, message, code } = error as NodeJS.ErrnoException;
+      // Node 20 has its own error for what cannot be transferred.
+      if (name !== 'DataCloneError' && code !== 'ERR_INVALID_TRANSFER_OBJECT') throw error;
+      throw new window.DOMException(message, 'DataCloneError');
     }
     return receiveMessageOnPort(inWindow)?.message;
   };
@@ -45,7 +47,7 @@ function lendStructuredClone(window: Window): () => void {
 }
 
 // jsdom fires no unhandledrejection event: its promises are Node's.
-process.on('unhandledRejection', reason => kit()?.unhandled(reason));
+process.on('unhandledRejection', reason => kit()?.unhandled(reason)).on('rejectionHandled', () => {});
 
 const ignore = (): void => {};
 const reporter = { startSuite: ignore, pass: ignore, fail: ignore, reportStack: ignore };

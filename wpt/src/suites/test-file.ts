@@ -11,7 +11,7 @@ export interface TestFile {
   path: string;
   scopes: Scope[];
   long: boolean;
-  /** Its helpers, then itself. */
+  /** A prelude, its helpers, then itself. */
   scripts: Script[];
   /** A checkout's own testharness.js. */
   harness?: Script;
@@ -54,6 +54,9 @@ export function readTestFile(suite: string, root: string, path: string): TestFil
   const helpers = meta('script').map(url => readScript(root, posix.resolve('/', posix.dirname(path), url).slice(1)));
   // Subtests without a name are named after this.
   const title = meta('title')[0] ?? posix.basename(path, '.any.js');
-  const titleScript = { name: 'title.js', source: `self.META_TITLE = ${JSON.stringify(title)};` };
-  return { suite, path, scopes, long: meta('timeout').includes('long'), scripts: [titleScript, ...helpers, test] };
+  const prelude = {
+    name: 'prelude.js',
+    source: `self.META_TITLE = ${JSON.stringify(title)}; millraceKit.shimForTests();`,
+  };
+  return { suite, path, scopes, long: meta('timeout').includes('long'), scripts: [prelude, ...helpers, test] };
 }

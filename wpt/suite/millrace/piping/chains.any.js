@@ -31,7 +31,10 @@ promise_test(async () => {
 
 promise_test(async () => {
   let pulls = 0;
-  const source = new ReadableStream({ pull: c => (pulls < 100 ? c.enqueue(pulls++) : c.close()) }, { highWaterMark: 0 });
+  const source = new ReadableStream(
+    { pull: c => (pulls < 100 ? c.enqueue(pulls++) : c.close()) },
+    { highWaterMark: 0 },
+  );
   source.pipeTo(new WritableStream({ write: () => new Promise(() => {}) }, { highWaterMark: 3 }));
   await quiet();
   assert_between_inclusive(pulls, 1, 3);

@@ -11,16 +11,19 @@ function idlePipe(options) {
 }
 
 for (const options of [{ preventCancel: true }, { preventCancel: true, preventAbort: true }]) {
-  promise_test(async t => {
-    const { aborter, source, controller, destination, pipe } = idlePipe(options);
-    await quiet();
-    aborter.abort(theError);
-    await promise_rejects_exactly(t, theError, settled(pipe));
-    assert_false(source.locked, 'source');
-    assert_false(destination.locked, 'destination');
-    controller.enqueue('a');
-    assert_equals((await settled(source.getReader().read())).value, 'a');
-  }, `An idle pipe aborted with ${Object.keys(options).join(' and ')} rejects, unlocks and takes no later chunk`);
+  promise_test(
+    async t => {
+      const { aborter, source, controller, destination, pipe } = idlePipe(options);
+      await quiet();
+      aborter.abort(theError);
+      await promise_rejects_exactly(t, theError, settled(pipe));
+      assert_false(source.locked, 'source');
+      assert_false(destination.locked, 'destination');
+      controller.enqueue('a');
+      assert_equals((await settled(source.getReader().read())).value, 'a');
+    },
+    `An idle pipe aborted with ${Object.keys(options).join(' and ')} rejects, unlocks and takes no later chunk`,
+  );
 }
 
 promise_test(async () => {

@@ -41,7 +41,7 @@ self.streamOf = chunks =>
 self.readAll = async stream => {
   const reader = stream.getReader();
   const chunks = [];
-  for (let result; !(result = await reader.read()).done; ) chunks.push(result.value);
+  for (let result; !(result = await reader.read()).done;) chunks.push(result.value);
   return chunks;
 };
 

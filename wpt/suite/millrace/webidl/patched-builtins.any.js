@@ -42,7 +42,9 @@ function testWithout(label, getOwner, names, action) {
     try {
       result = await action();
     } finally {
-      names.forEach((name, i) => (originals[i] ? Object.defineProperty(owner, name, originals[i]) : delete owner[name]));
+      names.forEach((name, i) =>
+        originals[i] ? Object.defineProperty(owner, name, originals[i]) : delete owner[name],
+      );
     }
     assert_equals(called, '', 'the patched function that was called');
     assert_equals(result, 'ab');
