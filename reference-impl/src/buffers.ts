@@ -16,6 +16,7 @@ export interface ViewSlots {
 const TypedArrayPrototype: object = Object.getPrototypeOf(Uint8Array.prototype);
 const typedArrayName = slotReader<string | undefined>(TypedArrayPrototype, Symbol.toStringTag);
 const isResizable = slotReader<boolean | undefined>(ArrayBuffer.prototype, 'resizable');
+const hostStructuredClone = globalThis.structuredClone;
 const intrinsicTransfer: unknown = ArrayBuffer.prototype.transfer;
 
 export const bufferByteLength = slotReader<number>(ArrayBuffer.prototype, 'byteLength');
@@ -64,7 +65,7 @@ export function TransferArrayBuffer(O: ArrayBuffer): ArrayBuffer {
   assert(!IsDetachedBuffer(O));
   if (intrinsicTransfer !== undefined) return Call(intrinsicTransfer, O) as ArrayBuffer;
   try {
-    const transferred = structuredClone(O, { transfer: [O] });
+    const transferred = hostStructuredClone(O, { transfer: [O] });
     // Node 20 copies what it cannot detach.
     if (IsDetachedBuffer(O)) return transferred;
   } catch {

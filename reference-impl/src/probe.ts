@@ -8,6 +8,8 @@ export interface Probe {
   reactionDelay?: () => number;
   /** Whether a pipe leaves its last read pending during its shutdown action, and so loses a chunk that comes then. */
   pipeKeepsRead?: boolean;
+  /** Whether a pipe begins to shut down inside the very call that ends one of its streams. */
+  pipeSeesAtOnce?: boolean;
 }
 
 export const probe: Probe = {};

@@ -1,5 +1,5 @@
 /** https://streams.spec.whatwg.org/#rbs-controller-abstract-ops: setting up, pulling, closing and erroring. */
-import { assert } from '../assert';
+import { assert, gap } from '../assert';
 import { ResetQueue } from '../queue-with-sizes';
 import { ReadableStream } from '../readable/classes';
 import {
@@ -14,6 +14,7 @@ import type { CancelAlgorithm, PullAlgorithm, StartAlgorithm, UnderlyingSource }
 import { promiseResolvedWith, upon } from '../webidl/promises';
 import { ReadableByteStreamController } from './classes';
 import { ReadableByteStreamControllerInvalidateBYOBRequest } from './pull-into';
+import { ReadableByteStreamControllerProcessReadRequestsUsingQueue } from './queue';
 
 export function ReadableByteStreamControllerCallPullIfNeeded(controller: ReadableByteStreamController): void {
   if (!ReadableByteStreamControllerShouldCallPull(controller)) return;
@@ -51,6 +52,11 @@ export function ReadableByteStreamControllerClose(controller: ReadableByteStream
   if (controller.closeRequested || stream.state !== 'readable') return;
   if (controller.queueTotalSize > 0) {
     controller.closeRequested = true;
+    if (ReadableStreamHasDefaultReader(stream) && ReadableStreamGetNumReadRequests(stream) > 0) {
+      // The Standard would leave this read waiting for good, in front of bytes that a released reader asked for.
+      gap('bytes-queued-behind-read');
+      ReadableByteStreamControllerProcessReadRequestsUsingQueue(controller);
+    }
     return;
   }
   if (controller.pendingPullIntos.length > 0) {

@@ -136,6 +136,8 @@ export class ReadableStream extends PlatformObject {
 abstract class ReadableStreamGenericReader extends PlatformObject {
   closedPromise!: Capability;
   stream: ReadableStream | undefined;
+  /** How a pipe can see its source "become" closed or errored, a microtask before `closed` reports it. */
+  onStreamEnded: (() => void) | undefined;
 
   get closed(): Promise<unknown> {
     return this.closedPromise.promise;

@@ -63,6 +63,7 @@ export function ReadableStreamPipeTo(
   const unwrittenChunks: unknown[] = [];
   const unawaitedWrites: Promise<unknown>[] = [];
   let hasRead = false;
+  let isInsideStateChange = false;
 
   function abortAlgorithm(): void {
     // A script has only the event to go by, and anyone can dispatch one.
@@ -83,6 +84,8 @@ export function ReadableStreamPipeTo(
   }
 
   function propagateStates(): void {
+    // An abort algorithm runs before any of the signal's listeners, whatever they do to the streams.
+    abortAlgorithm();
     if (shuttingDown) return;
     if (source.state === 'errored') {
       shutdown(preventAbort ? undefined : () => WritableStreamAbort(dest, source.storedError), source.storedError);
@@ -95,6 +98,13 @@ export function ReadableStreamPipeTo(
       const destClosed = new TypeError('The destination is closed');
       shutdown(preventCancel ? undefined : () => ReadableStreamCancel(source, destClosed), destClosed);
     }
+  }
+
+  function noticeStateChange(): void {
+    if (!probe.pipeSeesAtOnce) return;
+    isInsideStateChange = true;
+    propagateStates();
+    isInsideStateChange = false;
   }
 
   function readWhenWanted(): void {
@@ -155,6 +165,8 @@ export function ReadableStreamPipeTo(
     };
     if (dest.state === 'writable' && !WritableStreamCloseQueuedOrInFlight(dest)) {
       soon(() => afterEveryChunkIsWritten(finish));
+    } else if (isInsideStateChange) {
+      soon(finish);
     } else {
       eventually(finish);
     }
@@ -182,7 +194,11 @@ export function ReadableStreamPipeTo(
 
   const onStateChange = () => eventually(propagateStates);
   when(reader.closedPromise.promise, onStateChange, onStateChange);
-  writer.onStreamErrored = () => soon(propagateStates);
+  reader.onStreamEnded = noticeStateChange;
+  writer.onStreamErrored = () => {
+    noticeStateChange();
+    soon(propagateStates);
+  };
   propagateStates();
   soon(readWhenWanted);
   return promise.promise;

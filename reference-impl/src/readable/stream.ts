@@ -150,6 +150,7 @@ export function ReadableStreamClose(stream: ReadableStream): void {
   const { reader } = stream;
   if (reader === undefined) return;
   reader.closedPromise.resolve(undefined);
+  reader.onStreamEnded?.();
   if (reader instanceof ReadableStreamDefaultReader) {
     const { readRequests } = reader;
     reader.readRequests = [];
@@ -164,6 +165,7 @@ export function ReadableStreamError(stream: ReadableStream, e: unknown): void {
   const { reader } = stream;
   if (reader === undefined) return;
   reader.closedPromise.reject(e).markAsHandled();
+  reader.onStreamEnded?.();
   if (reader instanceof ReadableStreamDefaultReader) {
     ReadableStreamDefaultReaderErrorReadRequests(reader, e);
   } else {
