@@ -15,6 +15,7 @@ export interface Probe {
   pipeDelay?: () => number;
   reactionDelay?: () => number;
   pipeKeepsRead?: boolean;
+  pipeSeesAtOnce?: boolean;
 }
 
 export interface Comparison {
@@ -49,7 +50,7 @@ async function runOracle(program: Program, { expected, host }: Comparison, hooks
   try {
     return await run(program, expected, host);
   } finally {
-    probe.onGap = probe.pipeDelay = probe.reactionDelay = probe.pipeKeepsRead = undefined;
+    probe.onGap = probe.pipeDelay = probe.reactionDelay = probe.pipeKeepsRead = probe.pipeSeesAtOnce = undefined;
   }
 }
 
@@ -64,6 +65,7 @@ async function isRace(program: Program, comparison: Comparison, usual: Trace, pr
       pipeDelay: third === 1 ? undefined : delay,
       reactionDelay: third === 0 ? undefined : delay,
       pipeKeepsRead: comparison.mode === 'standard',
+      pipeSeesAtOnce: timing % 5 < 2,
     });
     if (compareTraces(usual, trace, precision) !== undefined) return true;
   }

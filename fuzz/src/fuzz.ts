@@ -46,12 +46,15 @@ function describe(program: Program, mismatch: Mismatch, importFrom: string | und
   return { signature: signatureOf(difference), difference, expectedTrace, actualTrace, program, script };
 }
 
-function validate({ count, seed, mode, maxDivergences = 1, expected, actual }: FuzzOptions): void {
-  if (mode !== 'strict' && mode !== 'standard') throw new RangeError('mode must be "strict" or "standard"');
+function validateNumbers({ count, seed, maxDivergences = 1 }: FuzzOptions): void {
   if (!Number.isSafeInteger(seed)) throw new RangeError('seed must be a whole number');
   for (const [name, value] of Object.entries({ count, maxDivergences })) {
     if (!Number.isSafeInteger(value) || value < 1) throw new RangeError(`${name} must be a whole number, 1 or more`);
   }
+}
+
+function validateComparison({ mode, expected, actual }: Comparison): void {
+  if (mode !== 'strict' && mode !== 'standard') throw new RangeError('mode must be "strict" or "standard"');
   for (const [name, classes] of Object.entries({ expected, actual })) {
     if (typeof classes?.ReadableStream !== 'function') {
       throw new TypeError(`The ${name} implementation has no ReadableStream; give one that exports the stream classes`);
@@ -59,9 +62,22 @@ function validate({ count, seed, mode, maxDivergences = 1, expected, actual }: F
   }
 }
 
+/** Runs one saved program as it is, and answers as a run of one would. */
+export async function replay(
+  program: Program,
+  options: Comparison & Pick<FuzzOptions, 'importFrom' | 'onDivergence'>,
+): Promise<FuzzResult> {
+  validateComparison(options);
+  const verdict = await check(program, options);
+  const divergences = verdict.kind === 'different' ? [describe(program, verdict, options.importFrom)] : [];
+  for (const divergence of divergences) options.onDivergence?.(divergence);
+  return { programsRun: 1, inconclusive: Number(verdict.kind === 'inconclusive'), missingFeatures: [], divergences };
+}
+
 /** Runs generated programs on both implementations, and shrinks one of each kind that tells them apart. */
 export async function fuzz(options: FuzzOptions): Promise<FuzzResult> {
-  validate(options);
+  validateComparison(options);
+  validateNumbers(options);
   const { count, seed, mode, maxDivergences = 1 } = options;
   const missing = mode === 'standard' ? missingFeatures(options.actual) : [];
   const result: FuzzResult = { programsRun: 0, inconclusive: 0, missingFeatures: missing, divergences: [] };

@@ -1,10 +1,10 @@
 import * as helpers from './helpers';
 import { log, startTrace } from './log';
 import {
+  checkProgram,
   CLASS_NAMES,
   END_OF_SYNCHRONOUS_PART,
   END_OF_TURN,
-  PROGRAM_VERSION,
   UNHANDLED,
   type Expression,
   type Implementation,
@@ -92,9 +92,7 @@ class Interpreter {
 
 /** Runs a program and returns what it saw. Unhandled rejections belong to the whole realm, so run one at a time. */
 export async function run(program: Program, implementation: Implementation, host: Host): Promise<Trace> {
-  if (program.version !== PROGRAM_VERSION) {
-    throw new RangeError(`This program has format version ${program.version}; use a newer fuzzer to run it`);
-  }
+  checkProgram(program);
   const interpreter = new Interpreter(implementation);
   const trace = startTrace();
   helpers.held.length = 0;

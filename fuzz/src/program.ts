@@ -36,6 +36,21 @@ export interface Program {
   statements: Statement[];
 }
 
+/** Checks a value that may have come from a file, or from another version of the fuzzer. */
+export function checkProgram(value: unknown): asserts value is Program {
+  const { version, piped, statements } = Object(value) as Record<string, unknown>;
+  if (typeof version === 'number' && version > PROGRAM_VERSION) {
+    throw new RangeError(`This program has format version ${version}; use a newer fuzzer to run it`);
+  }
+  if (version !== PROGRAM_VERSION || typeof piped !== 'boolean' || !isStatementList(statements)) {
+    throw new TypeError('This is not a program; give the JSON of one that the fuzzer generated');
+  }
+}
+
+function isStatementList(list: unknown): boolean {
+  return Array.isArray(list) && list.every(node => ['step', 'ticks', 'settle'].includes(node?.kind));
+}
+
 /** One line for each visible event, starting with the label of the step or callback that it belongs to. */
 export type Trace = string[];
 

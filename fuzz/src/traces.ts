@@ -5,6 +5,7 @@ import { END_OF_SYNCHRONOUS_PART, END_OF_TURN, UNHANDLED, type Trace } from './p
  * - exact: every event, in order.
  * - turns: in order until the program yields; after that, in order for each step and each source, sink or transformer.
  * - piped: as turns, but even the first part is unordered, and it does not matter which buffer carries a pipe's bytes.
+ *   All that counts of a write's timing is whether it comes inside the program's own call of enqueue().
  */
 export type Precision = 'exact' | 'turns' | 'piped';
 
@@ -24,12 +25,21 @@ function firstDifference(expected: string[], actual: string[]): Difference | und
   return undefined;
 }
 
+/** A step is logged as it returns, so what a turn logs before its first step happened inside that step. */
+function withWritesInsideEnqueueMarked(trace: Trace): Trace {
+  return trace.map((event, index) => {
+    if (trace[index - 1] !== END_OF_TURN || !/^\S+\.(write|transform) called/.test(event)) return event;
+    const lastStep = trace[trace.indexOf(END_OF_SYNCHRONOUS_PART, index) - 1];
+    return lastStep.startsWith('enqueue#') ? `${event} inside enqueue()` : event;
+  });
+}
+
 /** Splits a trace into sequences that must each match, keyed by turn and subject, in the order they began. */
 function sequencesOf(trace: Trace, precision: Precision): Map<string, string[]> {
   const sequences = new Map<string, string[]>();
   let turn = 0;
   let ordered = precision !== 'piped';
-  for (const event of trace) {
+  for (const event of precision === 'piped' ? withWritesInsideEnqueueMarked(trace) : trace) {
     if (event === END_OF_SYNCHRONOUS_PART) {
       ordered &&= precision === 'exact';
     } else if (event === END_OF_TURN) {

@@ -1,8 +1,10 @@
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
-import { type Divergence, fuzz, type Implementation, type Mode } from '../index';
+import type { Mode } from '../check';
+import { type Divergence, fuzz, type FuzzOptions, replay } from '../fuzz';
+import { checkProgram, type Implementation, type Program } from '../program';
 import { nodeHost } from './host';
 
 const USAGE = `Usage: npm run fuzz -- [options]
@@ -14,6 +16,7 @@ const USAGE = `Usage: npm run fuzz -- [options]
   --mode MODE          strict: down to the microtask (default); standard: only what every engine must do
   --max-divergences N  stop after this many distinct ones (default 1)
   --save DIRECTORY     also write each divergence there, as a script and as a program in JSON
+  --replay FILE        run one program saved as JSON, instead of generating any
 
 Exits with 0 if the two agree, 1 if they do not, and 2 if it could not run.`;
 
@@ -34,6 +37,21 @@ async function load(url: string | undefined): Promise<Implementation> {
   return 'ReadableStream' in namespace ? namespace : namespace.default;
 }
 
+function readProgram(file: string): Program {
+  try {
+    const program: unknown = JSON.parse(readFileSync(typedPath(file), 'utf8'));
+    checkProgram(program);
+    return program;
+  } catch (error) {
+    throw new Error(
+      `--replay takes a .json file written by --save, and cannot use ${file}: ${(error as Error).message}`,
+      {
+        cause: error,
+      },
+    );
+  }
+}
+
 function report({ signature, script, program }: Divergence, name: string, directory: string | undefined): void {
   console.log(`\n=== ${name}: ${signature}\n\n${script}`);
   if (directory === undefined) return;
@@ -52,6 +70,7 @@ async function main(): Promise<number> {
       mode: { type: 'string', default: 'strict' },
       'max-divergences': { type: 'string', default: '1' },
       save: { type: 'string' },
+      replay: { type: 'string' },
       help: { type: 'boolean' },
     },
   });
@@ -63,9 +82,10 @@ async function main(): Promise<number> {
   const [expected, actual] = [await load(moduleUrl(values.expected)), await load(importFrom)];
   // Programs make errors by the million, and nothing reads their stacks.
   Error.stackTraceLimit = 0;
-  console.log(`Seed ${values.seed}, ${values.mode} mode`);
+  const saved = values.replay === undefined ? undefined : readProgram(values.replay);
+  console.log(`${saved ? values.replay : `Seed ${values.seed}`}, ${values.mode} mode`);
   let found = 0;
-  const result = await fuzz({
+  const options: FuzzOptions = {
     expected,
     actual,
     importFrom,
@@ -77,8 +97,10 @@ async function main(): Promise<number> {
     onProgram(_, programsRun) {
       if (process.stderr.isTTY && programsRun % 1000 === 0) process.stderr.write(`${programsRun} programs\r`);
     },
-    onDivergence: divergence => report(divergence, `divergence-${values.seed}-${++found}`, values.save),
-  });
+    onDivergence: divergence =>
+      report(divergence, `divergence-${saved ? 'replayed' : values.seed}-${++found}`, values.save),
+  };
+  const result = await (saved ? replay(saved, options) : fuzz(options));
   if (result.missingFeatures.length > 0) console.log(`Missing, so left out: ${result.missingFeatures.join(', ')}`);
   console.log(`${result.programsRun} programs, ${result.inconclusive} inconclusive, ${found} distinct divergences`);
   return found === 0 ? 0 : 1;
