@@ -100,7 +100,16 @@ export interface Transformer<I = any, O = any> {
   writableType?: undefined;
 }
 
-export type ReadableStreamDefaultReadResult<T> = { done: false; value: T } | { done: true; value: T | undefined };
+type HasDOM = 'onmessage' | 'ReadableStreamDefaultReader' extends keyof typeof globalThis ? true : false;
+
+// eslint-disable-next-line @typescript-eslint/ban-ts-comment -- only this form survives into the declarations
+/** @ts-ignore: declared only by lib.dom. */
+type DOMReadResult<T> = ReadableStreamReadResult<T>;
+
+/** lib.dom's own where that is loaded. From a look-alike, its `pipeThrough` would infer chunks of `T | undefined`. */
+export type ReadableStreamDefaultReadResult<T> = HasDOM extends true
+  ? DOMReadResult<T>
+  : { done: false; value: T } | { done: true; value: T | undefined };
 export type ReadableStreamBYOBReadResult<T extends ArrayBufferView> = ReadableStreamDefaultReadResult<T>;
 export type ReadableStreamReader<R> = ReadableStreamDefaultReader<R> | ReadableStreamBYOBReader;
 
@@ -155,3 +164,26 @@ export interface ReadableStreamLike<R = any> {
   readonly locked?: boolean;
   getReader(): ReadableStreamDefaultReaderLike<R>;
 }
+
+/**
+ * The chunk type of any implementation's readable stream. Plain inference would look at the last overload of
+ * `getReader`, which can give a BYOB reader, and would add the `undefined` of the last read.
+ */
+export type ChunkOf<S> = S extends {
+  getReader(): { read(): Promise<infer Result> };
+  getReader(options: never): unknown;
+}
+  ? Result extends { done: false; value: infer Chunk }
+    ? Chunk
+    : never
+  : never;
+
+/** `object` rules out strings. */
+export type ValuesOf<R> = (Iterable<R | PromiseLike<R>> & object) | AsyncIterable<R>;
+
+/** `undefined` where the host's `write()` takes it, as before TypeScript 7. Unless ours agrees, only equal chunk types mix. */
+export type OmittedChunk = typeof globalThis extends {
+  WritableStreamDefaultWriter: { prototype: { write(): unknown } };
+}
+  ? undefined
+  : never;

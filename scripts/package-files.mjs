@@ -4,9 +4,12 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { posix } from 'node:path';
 
+// By name, because attw takes the classes of an `export type *` for values.
+const ponyfillExports = readFileSync('dist/ponyfill.d.ts', 'utf8').match(/(?<=^export (type )?\{ ).*(?= \};$)/gm);
+
 const POLYFILL_TYPES = `import type { ReadableStreamAsyncIterator, ReadableStreamIteratorOptions } from './ponyfill.js';
 
-export type * from './ponyfill.js';
+export type { ${ponyfillExports.join(', ')} } from './ponyfill.js';
 
 declare global {
   interface ReadableStream<R = any> {
