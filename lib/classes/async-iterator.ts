@@ -10,7 +10,7 @@ const NAME = 'ReadableStream AsyncIterator';
 
 function iteratorOf(shell: unknown): StreamIterator | undefined {
   const iterator = (shell as Shell | undefined)?.[slot];
-  return iterator instanceof StreamIterator && iterator.shell === shell ? iterator : undefined;
+  return iterator?.shell === shell && iterator instanceof StreamIterator ? iterator : undefined;
 }
 
 const iteratorPrototype = {

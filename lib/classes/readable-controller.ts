@@ -12,7 +12,7 @@ export class DefaultSource extends ProgramSource<DefaultReadable> {}
 
 function streamOf(controller: unknown): DefaultReadable {
   const source = (controller as Shell | undefined)?.[slot];
-  if (source instanceof DefaultSource && source.shell === controller) return source.stream;
+  if (source?.shell === controller && source instanceof DefaultSource) return source.stream;
   throw wrongThis(NAME);
 }
 

@@ -61,7 +61,7 @@ export class ReadableStreamDefaultReader<R = Untyped> {
 
   read(): Promise<ReadableStreamDefaultReadResult<R>> {
     const reader = (this as unknown as Shell | undefined)?.[slot];
-    if (!(reader instanceof Reader && reader.shell === this && !reader.isBYOB))
+    if (!(reader?.shell === this && reader instanceof Reader && !reader.isBYOB))
       return rejected(wrongThis(DEFAULT_READER));
     const { stream } = reader;
     if (!stream) return rejected(releasedError('reader'));

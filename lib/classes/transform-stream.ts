@@ -22,7 +22,7 @@ const CONTROLLER = 'TransformStreamDefaultController';
 
 function transformOf(controller: unknown): Transform {
   const transform = (controller as Shell | undefined)?.[slot];
-  if (transform instanceof Transform && transform.shell === controller) return transform;
+  if (transform?.shell === controller && transform instanceof Transform) return transform;
   throw wrongThis(CONTROLLER);
 }
 

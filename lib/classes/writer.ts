@@ -11,7 +11,7 @@ const NAME = 'WritableStreamDefaultWriter';
 
 function writerOf(shell: unknown): Writer | undefined {
   const writer = (shell as Shell | undefined)?.[slot];
-  return writer instanceof Writer && writer.shell === shell ? writer : undefined;
+  return writer?.shell === shell && writer instanceof Writer ? writer : undefined;
 }
 
 function lockedStreamOf(shell: unknown): Writable {

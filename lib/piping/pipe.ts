@@ -67,7 +67,7 @@ export class Pipe implements ReadRequest, Consumer, Producer {
     upstream.disturbed = true;
     if (options.signal) this.watchSignal(options.signal);
     this.checkStreams();
-    tick(this.run);
+    tick(this.onWake);
     // The Standard acts at once where the destination can take no more writes.
     if (this.phase === Phase.Draining && !acceptsWrites(destination.stream)) this.performActions();
   }
@@ -109,13 +109,15 @@ export class Pipe implements ReadRequest, Consumer, Producer {
     if (this.phase === Phase.Draining) this.wakeUp();
   }
 
-  private readonly run = (): void => {
-    this.wake = park(this.run);
+  private readonly onWake = (): void => this.run();
+
+  private run(): void {
+    this.wake = park(this.onWake);
     const { destination } = this;
     destination.resume?.();
     this.pump();
     if (this.phase === Phase.Draining && !(this.hasWritten && destination.isDraining())) this.performActions();
-  };
+  }
 
   private pump(): void {
     const { destination } = this;

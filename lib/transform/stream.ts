@@ -157,7 +157,7 @@ export class Transform extends InternalRecord implements Source, Sink {
   private resumeWrite(): void {
     const writable = this.upstream;
     if (writable.state === WritableState.Erroring) this.failWriteAfter(1, writable.storedError);
-    else this.performTransform(writable.queue.peek(), 3);
+    else this.performTransform(writable.queue.head, 3);
   }
 
   /**

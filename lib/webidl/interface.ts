@@ -22,7 +22,7 @@ if (hasSymbols) {
   });
 }
 
-export type Shell = { [key: symbol]: unknown };
+export type Shell = { [key: symbol]: InternalRecord | undefined };
 
 export type RecordClass<T> = abstract new (...args: never[]) => T;
 

@@ -177,7 +177,7 @@ export function advanceQueue(stream: Writable): void {
     if (stream.queue.length) {
       if (isHeldUp(stream)) return;
       stream.isBusy = true;
-      stream.sink.writeAlgorithm(stream.queue.peek());
+      stream.sink.writeAlgorithm(stream.queue.head);
     } else if (stream.closeRequest) {
       processClose(stream, stream.closeRequest);
     }

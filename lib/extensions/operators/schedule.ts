@@ -23,7 +23,7 @@ export function holdUntilCalled<T>(
     const pending = new Fifo<{ chunk: T; appointment: Appointment }>();
     const fail = (error: unknown): void => output.fail(error);
     const emitDueChunks = (): void => {
-      while (pending.peek()?.appointment.isOver) output.emit(pending.shift().chunk);
+      while (pending.head?.appointment.isOver) output.emit(pending.shift().chunk);
       output.advance();
     };
     return {

@@ -22,7 +22,7 @@ export function closeBytes(stream: ByteReadable): void {
     stream.closeRequested = true;
     return;
   }
-  const first = stream.pullIntos.peek();
+  const first = stream.pullIntos.head;
   if (first && first.bytesFilled % first.elementSize) {
     const error = partialElementError();
     errorReadable(stream, error);
@@ -59,7 +59,7 @@ export function checkNotDetached(pullInto: PullInto): void {
 /** https://streams.spec.whatwg.org/#readable-byte-stream-controller-enqueue, for a range that is already transferred. */
 export function enqueueBytes(stream: ByteReadable, range: ByteRange): void {
   if (!canCloseOrEnqueue(stream)) return;
-  const first = stream.pullIntos.peek();
+  const first = stream.pullIntos.head;
   if (first) {
     checkNotDetached(first);
     if (stream.byobRequest) first.buffer = transferBuffer(first.buffer);
@@ -111,7 +111,7 @@ function respondInReadableState(stream: ByteReadable, first: PullInto): void {
 
 /** https://streams.spec.whatwg.org/#readable-byte-stream-controller-respond-internal, given the transferred buffer. */
 export function respondInternal(stream: ByteReadable, buffer: ArrayBuffer, bytesWritten: number): void {
-  const first = stream.pullIntos.peek();
+  const first = stream.pullIntos.head;
   assert(first);
   first.buffer = buffer;
   first.bytesFilled += bytesWritten;
@@ -126,7 +126,7 @@ export function respondInternal(stream: ByteReadable, buffer: ArrayBuffer, bytes
  * https://streams.spec.whatwg.org/#readable-byte-stream-controller-respond-with-new-view
  */
 export function respond(stream: ByteReadable, bytesWritten: number, newView?: ByteRange): void {
-  const first = stream.pullIntos.peek()!;
+  const first = stream.pullIntos.head!;
   if (!newView) checkNotDetached(first);
   if ((stream.state === ReadableState.Closed) !== (bytesWritten === 0)) {
     throw mustBe('The number of bytes written', '0 after close(), and more than 0 before it');

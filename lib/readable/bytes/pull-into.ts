@@ -39,7 +39,7 @@ function fillFromQueue({ queue }: ByteReadable, pullInto: PullInto): boolean {
   const aligned = available - (available % pullInto.elementSize);
   const isReady = aligned >= pullInto.minimumFill;
   for (const target = isReady ? aligned : available; pullInto.bytesFilled < target;) {
-    const head = queue.peek()!;
+    const head = queue.head!;
     const count = Math.min(target - pullInto.bytesFilled, head.byteLength);
     copyBytes(pullInto.buffer, pullInto.byteOffset + pullInto.bytesFilled, head, count);
     pullInto.bytesFilled += count;
@@ -56,7 +56,7 @@ export function fillPullIntos(stream: ByteReadable): Fifo<PullInto> | undefined 
   const { pullIntos } = stream;
   let filled: Fifo<PullInto> | undefined;
   while (pullIntos.length && stream.queue.length) {
-    if (fillFromQueue(stream, pullIntos.peek()!)) (filled ??= new Fifo()).push(pullIntos.shift());
+    if (fillFromQueue(stream, pullIntos.head!)) (filled ??= new Fifo()).push(pullIntos.shift());
   }
   return filled;
 }

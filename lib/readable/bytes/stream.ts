@@ -80,7 +80,7 @@ export class ByteReadable extends Readable<ByteRange> {
   }
 
   override releaseSteps(): void {
-    const first = this.pullIntos.peek();
+    const first = this.pullIntos.head;
     if (!first) return;
     first.isOrphaned = true;
     this.pullIntos = new Fifo();
@@ -105,7 +105,7 @@ export function viewOf({ buffer, byteOffset, byteLength }: ByteRange): Uint8Arra
 
 /** https://streams.spec.whatwg.org/#abstract-opdef-readablebytestreamcontrollergetbyobrequest */
 export function getBYOBRequest(stream: ByteReadable): BYOBRequest | undefined {
-  const first = stream.pullIntos.peek();
+  const first = stream.pullIntos.head;
   return first && (stream.byobRequest ??= new BYOBRequest(stream, viewOf(unfilledRange(first))));
 }
 

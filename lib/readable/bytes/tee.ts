@@ -58,7 +58,7 @@ export class ByteTee extends Tee<ByteReadable> implements ReadRequest {
   }
 
   private readFor(branch: ByteReadable): void {
-    const pullInto = branch.pullIntos.peek();
+    const pullInto = branch.pullIntos.head;
     if (this.reader.isBYOB !== !!pullInto) {
       this.reader.releaseLock();
       this.reader = this.acquireReader(!!pullInto);
@@ -99,6 +99,6 @@ function closeBranch(branch: ByteReadable): void {
 
 /** Hands a closed branch's buffers back to its reads. `emptyView` holds the buffer that was lent to the source. */
 function endPullIntos(branch: ByteReadable, emptyView?: unknown): void {
-  const first = branch.pullIntos.peek();
+  const first = branch.pullIntos.head;
   if (first) respondInternal(branch, (emptyView ? toByteRange(emptyView) : first).buffer, 0);
 }
