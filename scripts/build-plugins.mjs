@@ -40,7 +40,7 @@ function dropOptionalParameters(context) {
   const visit = original => {
     const node = ts.visitEachChild(original, visit, context);
     if (!ts.isMethodDeclaration(node) && !ts.isConstructorDeclaration(node)) return node;
-    const length = node.parameters.findIndex(({ initializer }) => initializer?.text === 'undefined');
+    const length = node.parameters.findIndex(({ initializer }) => initializer && ts.isVoidExpression(initializer));
     if (length < 0) return node;
     const variables = node.parameters.slice(length).map(({ name }, index) => {
       const argument = factory.createElementAccessExpression(factory.createIdentifier('arguments'), length + index);

@@ -6,7 +6,6 @@ import {
   chunkSize,
   closeWritable,
   hasBackpressure,
-  isHeldUp,
   queueWrite,
 } from '../writable/stream';
 
@@ -17,16 +16,15 @@ export type DestinationState = Pick<Writable, 'shell' | 'state' | 'storedError' 
 export interface Destination {
   readonly stream: DestinationState;
   hasRoom(): boolean;
-  /** Whether a write now would only be queued, running none of a program's code. */
-  wouldQueue?(): boolean;
+
   /** Whether any chunk has yet to be written. */
   isDraining(): boolean;
   write(chunk: unknown): void;
   /** Starts on the queue, if the sink has become ready since the pipe last looked. */
-  resume?(): void;
+  resume(): void;
   close(): Promise<unknown>;
   abort(reason: unknown): Promise<unknown>;
-  releaseLock?(): void;
+  releaseLock(): void;
 }
 
 export class OwnDestination implements Destination {
@@ -34,10 +32,6 @@ export class OwnDestination implements Destination {
 
   hasRoom(): boolean {
     return acceptsWrites(this.stream) && !hasBackpressure(this.stream);
-  }
-
-  wouldQueue(): boolean {
-    return isHeldUp(this.stream);
   }
 
   isDraining(): boolean {
@@ -61,4 +55,7 @@ export class OwnDestination implements Destination {
   abort(reason: unknown): Promise<void> {
     return abortWritable(this.stream, reason);
   }
+
+  /** The pipe itself was the lock. */
+  releaseLock(): void {}
 }

@@ -47,6 +47,7 @@ export function foreignDestination(shell: WritableStream): Destination {
         react(promiseOf(writer.ready), () => fail(error), noop);
       });
     },
+    resume: noop,
     close: () => promiseOf(writer.close()),
     abort: reason => promiseOf(writer.abort(reason)),
     releaseLock: () => writer.releaseLock(),

@@ -1,10 +1,10 @@
 import type { ReadRequest } from '../protocol';
 import { type Consumer, Reader } from '../readable/reader';
-import { type Readable, ReadableState, cancelReadable } from '../readable/stream';
+import { type Readable, ReadableState, cancelReadable, finishPull } from '../readable/stream';
 import { abortReason } from '../webidl/abort-signal';
 import { endedError } from '../webidl/errors';
 import { type Deferred, park, react, rejected, settled, tick } from '../webidl/promises';
-import { type Producer, WritableState, acceptsWrites } from '../writable/stream';
+import { type Producer, type Writable, WritableState, acceptsWrites, finishWrite } from '../writable/stream';
 import type { Destination, DestinationState } from './destination';
 
 export interface PipeOptions {
@@ -24,6 +24,9 @@ const enum Action {
   OnlyIfOpen = 8,
 }
 
+/** Puts a listener ahead of most others. Node 20 does not remove one that was given a plain `true`. */
+const CAPTURE = { capture: true };
+
 const enum Phase {
   Flowing,
   /** Shutting down: chunks already read are being written. */
@@ -34,8 +37,9 @@ const enum Phase {
 
 /**
  * https://streams.spec.whatwg.org/#readable-stream-pipe-to
- * The pipe is its own read request. Once begun, it acts only from a microtask of its own or at the end of a write,
- * never from inside a program's call, so a long chain of pipes uses no stack.
+ * The pipe is its own read request. It acts only in its turns, which are microtasks, or at the end of a write, and never
+ * from inside a program's call, so a long chain of pipes uses no stack. A pull or write that returns during one turn
+ * is finished in the next, and so needs no microtask of its own.
  */
 export class Pipe implements ReadRequest, Consumer, Producer {
   readonly downstream: DestinationState;
@@ -43,6 +47,10 @@ export class Pipe implements ReadRequest, Consumer, Producer {
   private phase = Phase.Flowing;
   private isReading = false;
   private isPumping = false;
+  isInTurn = false;
+  owesPull = false;
+  owesWrite = false;
+  private wantsTurn = false;
   private hasChunk = false;
   private heldChunk: unknown = undefined;
   /** Shutdown waits for this pipe's writes, and not for those of an earlier writer. */
@@ -50,7 +58,7 @@ export class Pipe implements ReadRequest, Consumer, Producer {
   private actions = Action.None;
   private hasFailed = false;
   private failure: unknown = undefined;
-  /** Schedules `run`; undefined while that is already scheduled. */
+  /** Schedules a turn; undefined unless the pipe is idle. */
   private wake: (() => void) | undefined = undefined;
   private onAbort: (() => void) | undefined = undefined;
 
@@ -65,9 +73,10 @@ export class Pipe implements ReadRequest, Consumer, Producer {
     this.downstream = destination.stream;
     this.downstream.producer = this;
     upstream.disturbed = true;
-    if (options.signal) this.watchSignal(options.signal);
+
+    options.signal?.addEventListener('abort', (this.onAbort = () => this.checkSignal()), CAPTURE);
     this.checkStreams();
-    tick(this.onWake);
+    tick(this.onTurn);
     // The Standard acts at once where the destination can take no more writes.
     if (this.phase === Phase.Draining && !acceptsWrites(destination.stream)) this.performActions();
   }
@@ -76,10 +85,8 @@ export class Pipe implements ReadRequest, Consumer, Producer {
     this.isReading = false;
     this.hasChunk = true;
     this.heldChunk = chunk;
-    if (this.isPumping) return;
     // No sink may be called from inside enqueue().
-    if (this.destination.wouldQueue?.()) this.writeHeldChunk();
-    if (this.hasChunk || this.destination.hasRoom()) this.wakeUp();
+    if (!this.isPumping) this.wakeUp();
   }
 
   closeSteps(): void {}
@@ -100,8 +107,10 @@ export class Pipe implements ReadRequest, Consumer, Producer {
 
   wakeUp(): void {
     const { wake } = this;
+    this.wantsTurn = true;
+    if (wake === undefined) return;
     this.wake = undefined;
-    wake?.();
+    wake();
   }
 
   onWritten(): void {
@@ -109,14 +118,26 @@ export class Pipe implements ReadRequest, Consumer, Producer {
     if (this.phase === Phase.Draining) this.wakeUp();
   }
 
-  private readonly onWake = (): void => this.run();
+  private readonly onTurn = (): void => this.takeTurn();
 
-  private run(): void {
-    this.wake = park(this.onWake);
-    const { destination } = this;
-    destination.resume?.();
-    this.pump();
+  private takeTurn(): void {
+    const { destination, owesPull, owesWrite } = this;
+    this.isInTurn = true;
+    this.owesPull = this.owesWrite = false;
+    // After a write the next chunk is likely to be a microtask away, and waiting for it awake is cheaper.
+    this.wantsTurn = owesWrite;
+    this.checkSignal();
+    if (owesPull) finishPull(this.upstream);
+    if (owesWrite) {
+      finishWrite(this.downstream as Writable);
+    } else {
+      destination.resume();
+      this.pump();
+    }
     if (this.phase === Phase.Draining && !(this.hasWritten && destination.isDraining())) this.performActions();
+    this.isInTurn = false;
+    if (this.wantsTurn || this.owesPull || this.owesWrite) tick(this.onTurn);
+    else this.wake = park(this.onTurn);
   }
 
   private pump(): void {
@@ -148,18 +169,16 @@ export class Pipe implements ReadRequest, Consumer, Producer {
     return this.options.preventCancel ? Action.None : Action.Cancel;
   }
 
-  private watchSignal(signal: AbortSignal): void {
-    this.onAbort = () => {
-      // Anyone can dispatch an event of that name.
-      if (!signal.aborted) return;
-      this.shutDown(this.abortAction() | this.cancelAction() | Action.OnlyIfOpen, true, abortReason(signal));
-    };
-    signal.addEventListener('abort', this.onAbort);
-    this.onAbort();
+  /** The Standard hears of an abort before any listener does, and a listener may keep the event from ours. */
+  private checkSignal(): void {
+    const { signal } = this.options;
+    if (!signal?.aborted) return;
+    this.shutDown(this.abortAction() | this.cancelAction() | Action.OnlyIfOpen, true, abortReason(signal));
   }
 
   /** The Standard's four conditions, in its order. */
   private checkStreams(): void {
+    this.checkSignal();
     if (this.phase !== Phase.Flowing) return;
     const { upstream: source, downstream: stream } = this;
     if (source.state === ReadableState.Errored) {
@@ -217,9 +236,9 @@ export class Pipe implements ReadRequest, Consumer, Producer {
     // Both actions can fail.
     if (!reader.stream) return;
     destination.stream.producer = undefined;
-    destination.releaseLock?.();
+    destination.releaseLock();
     reader.releaseLock();
-    this.options.signal?.removeEventListener('abort', this.onAbort!);
+    this.options.signal?.removeEventListener('abort', this.onAbort!, CAPTURE);
     if (hasFailed) this.outcome?.reject(failure);
     else this.outcome?.resolve();
   }

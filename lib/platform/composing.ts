@@ -78,7 +78,8 @@ function toPipeOptions(options: unknown): Dictionary {
   members.preventCancel = memberOf(options, 'preventCancel');
   members.preventClose = memberOf(options, 'preventClose');
   members.signal = memberOf(options, 'signal');
-  if (members.signal !== undefined && !membersOf(members.signal, 'AbortSignal')) throw mustBe('signal', 'an AbortSignal');
+  if (members.signal !== undefined && !membersOf(members.signal, 'AbortSignal'))
+    throw mustBe('signal', 'an AbortSignal');
   return members;
 }
 

@@ -1,9 +1,9 @@
 import { openSequence } from '../webidl/async-sequence';
 import { noop } from '../webidl/intrinsics';
-import { rejectOnThrow, tick } from '../webidl/promises';
+import { rejectOnThrow } from '../webidl/promises';
 import { DefaultReadable, enqueueChunk, requestClose } from './default-controller';
 import { nest, nestPromise } from './nesting';
-import { errorReadable, pullCallback } from './stream';
+import { errorReadable, finishPullSoon } from './stream';
 
 /** https://streams.spec.whatwg.org/#readable-stream-from-iterable */
 export function fromIterable(iterable: unknown): DefaultReadable {
@@ -11,7 +11,7 @@ export function fromIterable(iterable: unknown): DefaultReadable {
     onValue(chunk, isDone) {
       if (isDone) requestClose(stream);
       else enqueueChunk(stream, chunk);
-      tick(pullCallback(stream));
+      finishPullSoon(stream);
     },
     onFailure: error => errorReadable(stream, error),
   });
@@ -24,6 +24,6 @@ export function fromIterable(iterable: unknown): DefaultReadable {
     0,
     undefined,
   );
-  tick(pullCallback(stream));
+  finishPullSoon(stream);
   return stream;
 }

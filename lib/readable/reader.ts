@@ -12,6 +12,9 @@ export interface Consumer {
   onSourceEnded(): void;
   /** Where a pipe writes to. A tee has none. */
   readonly downstream?: SharedRecord;
+  readonly isInTurn?: boolean;
+  /** Has a pipe call `finishPull` in its next turn. */
+  owesPull?: boolean;
 }
 
 const getReleasedError = (): TypeError => releasedError('reader');

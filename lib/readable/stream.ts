@@ -4,8 +4,8 @@ import type { ReadRequest, ReadableDescription, SharedStreamRecord } from '../pr
 import { EMPTY_QUEUE, type SizedQueue } from '../queue/sized-queue';
 import { assert } from '../webidl/assert';
 import { InternalRecord } from '../webidl/interface';
-import { type Callback, noop } from '../webidl/intrinsics';
-import { promiseOf, react, rejected } from '../webidl/promises';
+import { type Callback, bind, noop } from '../webidl/intrinsics';
+import { promiseOf, react, rejected, tick } from '../webidl/promises';
 import type { Reader } from './reader';
 
 export const enum ReadableState {
@@ -148,8 +148,15 @@ export function finishPull(stream: Readable): void {
   if (pullAgain) callPullIfNeeded(stream);
 }
 
-export function pullCallback(stream: Readable): () => void {
-  return (stream.onPulled ??= finishPull.bind(undefined, stream));
+function pullCallback(stream: Readable): () => void {
+  return (stream.onPulled ??= bind(finishPull, undefined, stream));
+}
+
+/** Finishes a pull that was synchronous a microtask later, as the Standard's promise would. */
+export function finishPullSoon(stream: Readable): void {
+  const consumer = stream.reader?.consumer;
+  if (consumer?.isInTurn) consumer.owesPull = true;
+  else tick(pullCallback(stream));
 }
 
 /** Finishes starting or pulling once `promise` has settled. */

@@ -4,7 +4,7 @@ import { noop } from '../webidl/intrinsics';
 import { defer, adopt, tick } from '../webidl/promises';
 import { nest } from './nesting';
 import { Reader } from './reader';
-import { type Readable, ReadableState, type Source, cancelReadable, errorReadable, pullCallback } from './stream';
+import { type Readable, ReadableState, type Source, cancelReadable, errorReadable, finishPullSoon } from './stream';
 
 export abstract class Tee<Stream extends Readable> {
   reader: Reader;
@@ -24,13 +24,13 @@ export abstract class Tee<Stream extends Readable> {
       const branch = createBranch({
         pullAlgorithm: () => {
           this.pullFor(branch);
-          tick(pullCallback(branch));
+          finishPullSoon(branch);
         },
         cancelAlgorithm: reason => this.cancelBranch(index, reason),
         clearAlgorithms: noop,
         upstream: stream,
       });
-      tick(pullCallback(branch));
+      finishPullSoon(branch);
       return branch;
     };
     this.branches = [makeBranch(0), makeBranch(1)];

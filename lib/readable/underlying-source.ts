@@ -1,7 +1,7 @@
 import { InternalRecord } from '../webidl/interface';
 import { type Callback, call, isObject } from '../webidl/intrinsics';
-import { invoke, promiseFor, rejected, tick } from '../webidl/promises';
-import { type Readable, type Source, finishPull, finishPullAfter, isPiped, pullCallback } from './stream';
+import { invoke, promiseFor, rejected } from '../webidl/promises';
+import { type Readable, type Source, finishPull, finishPullAfter, isPiped, finishPullSoon } from './stream';
 
 /** A program's underlying source. Its shell is the controller that the callbacks are given. */
 export class ProgramSource<Stream extends Readable> extends InternalRecord implements Source {
@@ -21,8 +21,7 @@ export class ProgramSource<Stream extends Readable> extends InternalRecord imple
     try {
       const result = call(this.pullMethod, this.underlyingObject, this.shell);
       if (isObject(result)) finishPullAfter(stream, promiseFor(result, isPiped(stream)));
-      // Settles a microtask later even when pull() is synchronous, as the Standard's promise would.
-      else tick(pullCallback(stream));
+      else finishPullSoon(stream);
     } catch (error) {
       finishPullAfter(stream, rejected(error));
     }

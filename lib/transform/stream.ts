@@ -6,12 +6,12 @@ import {
   errorReadable,
   finishPull,
   isPiped,
-  pullCallback,
+  finishPullSoon,
   shouldCallPull,
 } from '../readable/stream';
 import { endedError } from '../webidl/errors';
 import { InternalRecord } from '../webidl/interface';
-import { type Callback, call, isObject, noop } from '../webidl/intrinsics';
+import { type Callback, bind, call, isObject, noop } from '../webidl/intrinsics';
 import { type Deferred, defer, invoke, invokeStart, park, promiseFor, react, rejected, tick } from '../webidl/promises';
 import {
   type Sink,
@@ -22,6 +22,7 @@ import {
   failWrite,
   finishStart,
   finishWrite,
+  finishWriteSoon,
 } from '../writable/stream';
 
 /** The sink of one stream and the source of another. Its shell is the controller that the transformer is given. */
@@ -122,7 +123,7 @@ export class Transform extends InternalRecord implements Source, Sink {
 
   /** https://streams.spec.whatwg.org/#transform-stream-default-sink-write-algorithm */
   writeAlgorithm(chunk: unknown): void {
-    if (this.backpressure) this.wakeWrite = park((this.onResume ??= this.resumeWrite.bind(this)));
+    if (this.backpressure) this.wakeWrite = park((this.onResume ??= bind(this.resumeWrite, this)));
     else this.performTransform(chunk, 2);
   }
 
@@ -150,7 +151,7 @@ export class Transform extends InternalRecord implements Source, Sink {
       this.isPullWaiting = false;
       // A pipe could read again at once, so it does not have to wait for the pull's promise.
       if (backpressure && isPiped(this.downstream)) finishPull(this.downstream);
-      else tick(pullCallback(this.downstream));
+      else finishPullSoon(this.downstream);
     }
   }
 
@@ -162,15 +163,17 @@ export class Transform extends InternalRecord implements Source, Sink {
 
   /**
    * https://streams.spec.whatwg.org/#transform-stream-default-controller-perform-transform
-   * In the Standard the outcome reaches the writable side through a chain of `ticks` promises.
+   * In the Standard the outcome reaches the writable side through a chain of `ticks` promises. A pipe waits for one.
    */
   private performTransform(chunk: unknown, ticks: number): void {
-    this.ticksLeft = ticks;
+    const writable = this.upstream;
+    this.ticksLeft = writable.producer ? 1 : ticks;
     if (!this.transformer) return this.refuseWrite();
     try {
       const { transformMethod } = this;
       const result = transformMethod ? call(transformMethod, this.transformer, chunk, this.shell) : this.enqueue(chunk);
-      if (isObject(result)) this.awaitTransform(promiseFor(result, this.upstream.producer));
+      if (isObject(result)) this.awaitTransform(promiseFor(result, writable.producer));
+      else if (writable.producer) finishWriteSoon(writable);
       else tick(this.tickCallback());
     } catch (error) {
       this.awaitTransform(rejected(error));
@@ -178,14 +181,12 @@ export class Transform extends InternalRecord implements Source, Sink {
   }
 
   private tickCallback(): () => void {
-    return (this.onTick ??= this.countTick.bind(this));
+    return (this.onTick ??= bind(this.countTick, this));
   }
 
   private countTick(): void {
-    const writable = this.upstream;
-    // When a pipe's next write is bound to wait a tick for room anyway, that tick serves for both.
-    if (--this.ticksLeft && !(this.backpressure && writable.producer)) tick(this.onTick!);
-    else finishWrite(writable);
+    if (--this.ticksLeft) tick(this.onTick!);
+    else finishWrite(this.upstream);
   }
 
   private awaitTransform(transforming: Promise<unknown>): void {

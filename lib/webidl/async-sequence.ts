@@ -61,13 +61,13 @@ function openSync(iterator: Dictionary, { onValue, onFailure }: SequenceListener
     awaited = undefined;
     onValue(value, isDone);
   };
-  const deliverInOneTick = (): unknown => tick(deliver);
-  const deliverInTwoTicks = (): unknown => tick(deliverInOneTick);
+  const deliverInOneTick = (): void => void tick(deliver);
+  const deliverInTwoTicks = (): void => void tick(deliverInOneTick);
   const onAwaited = (value: unknown): void => {
     awaited = value;
     tick(deliverInTwoTicks);
   };
-  const fail = (error: unknown): unknown => react(react(react(rejected(error))), undefined, onFailure);
+  const fail = (error: unknown): void => void react(react(react(rejected(error))), undefined, onFailure);
   const closeAndFail = (error: unknown): void => {
     try {
       if (!isDone) call(returnMethod(iterator) ?? noop, iterator);

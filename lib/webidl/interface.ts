@@ -1,7 +1,7 @@
 // Public objects are shells. Each holds one record, which holds the state and points back at its shell.
 
 import { mustBe } from './errors';
-import { defineProperty, getOwnPropertyDescriptor, hasSymbols, toStringTag } from './intrinsics';
+import { type Callback, defineProperty, getOwnPropertyDescriptor, hasSymbols, toStringTag } from './intrinsics';
 import { slot } from './slot';
 
 export abstract class InternalRecord {
@@ -16,8 +16,11 @@ export abstract class InternalRecord {
 
 if (hasSymbols) {
   defineProperty(InternalRecord.prototype, Symbol.for('nodejs.util.inspect.custom'), {
-    value(this: InternalRecord) {
-      return this.describe();
+    // The record is not a level of nesting that the reader knows of.
+    value(this: InternalRecord, depth: number | null, options: object, inspect?: Callback) {
+      return inspect
+        ? inspect(this.describe(), { ...options, depth: depth === null ? depth : depth + 1 })
+        : this.describe();
     },
   });
 }

@@ -29,6 +29,10 @@ export const call = uncurry<(callback: Callback, thisValue: unknown, ...args: un
   noop.call as Callback,
 );
 
+export const bind = uncurry<(callback: Callback, thisValue: unknown, ...args: unknown[]) => () => void>(
+  noop.bind as Callback,
+);
+
 export function isObject(value: unknown): value is Dictionary {
   return typeof value === 'object' ? value !== null : typeof value === 'function';
 }

@@ -87,5 +87,5 @@ export function defer<T = void>(): Deferred<T> {
 
 /** Resolves `deferred` with an internal promise. */
 export function adopt<T>(deferred: Deferred<T>, promise: Promise<T>): void {
-  tick(() => react(promise, deferred.resolve, deferred.reject));
+  tick(() => void react(promise, deferred.resolve, deferred.reject));
 }

@@ -6,8 +6,8 @@ import { EMPTY_QUEUE, type SizedQueue, dequeueValue, enqueueValue, measureChunk 
 import { assert } from '../webidl/assert';
 import { endedError } from '../webidl/errors';
 import { InternalRecord } from '../webidl/interface';
-import type { Callback } from '../webidl/intrinsics';
-import { type Deferred, defer, promiseOf, react, rejected } from '../webidl/promises';
+import { type Callback, bind } from '../webidl/intrinsics';
+import { type Deferred, defer, promiseOf, react, rejected, tick } from '../webidl/promises';
 import type { Writer } from './writer';
 
 export const enum WritableState {
@@ -41,6 +41,9 @@ export interface Producer {
   /** Must not run a program's code. */
   onDestinationEnded(): void;
   readonly upstream: InternalRecord;
+  readonly isInTurn: boolean;
+  /** Has the producer call `finishWrite` in its next turn. */
+  owesWrite: boolean;
 }
 
 /** https://streams.spec.whatwg.org/#pending-abort-request */
@@ -166,7 +169,7 @@ export function queueWrite(stream: Writable, chunk: unknown, size: number): void
  * Whether the next write is a pipe's, and would only wait inside a transform. It waits in the queue instead, which
  * spares a microtask. Not with a size function, whose failure would show that the write was not yet in flight.
  */
-export function isHeldUp(stream: Writable): boolean {
+function isHeldUp(stream: Writable): boolean {
   return !!(stream.sink.backpressure && stream.producer && !stream.sizeOf && !stream.writeRequests?.length);
 }
 
@@ -201,7 +204,14 @@ export function finishWrite(stream: Writable): void {
 }
 
 export function writeCallback(stream: Writable): () => void {
-  return (stream.onWriteDone ??= finishWrite.bind(undefined, stream));
+  return (stream.onWriteDone ??= bind(finishWrite, undefined, stream));
+}
+
+/** Finishes a write that was synchronous a microtask later, as the Standard's promise would. */
+export function finishWriteSoon(stream: Writable): void {
+  const { producer } = stream;
+  if (producer?.isInTurn) producer.owesWrite = true;
+  else tick(writeCallback(stream));
 }
 
 /** https://streams.spec.whatwg.org/#writable-stream-default-controller-process-write, upon rejection. */

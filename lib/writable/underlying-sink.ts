@@ -1,7 +1,7 @@
 import { InternalRecord } from '../webidl/interface';
 import { type Callback, call, isObject } from '../webidl/intrinsics';
-import { invoke, promiseFor, react, rejected, tick } from '../webidl/promises';
-import { type Sink, type Writable, failWrite, writeCallback } from './stream';
+import { invoke, promiseFor, react, rejected } from '../webidl/promises';
+import { type Sink, type Writable, failWrite, finishWriteSoon, writeCallback } from './stream';
 
 /** A program's underlying sink. Its shell is the controller that the callbacks are given. */
 export class ProgramSink extends InternalRecord implements Sink {
@@ -32,8 +32,7 @@ export class ProgramSink extends InternalRecord implements Sink {
     try {
       const result = writeMethod && call(writeMethod, this.underlyingObject, chunk, this.shell);
       if (isObject(result)) finishWriteAfter(stream, promiseFor(result, stream.producer));
-      // Settles a microtask later even when write() is synchronous, as the Standard's promise would.
-      else tick(writeCallback(stream));
+      else finishWriteSoon(stream);
     } catch (error) {
       finishWriteAfter(stream, rejected(error));
     }

@@ -20,6 +20,11 @@ export function closeBytes(stream: ByteReadable): void {
   if (!canCloseOrEnqueue(stream)) return;
   if (stream.queue.length) {
     stream.closeRequested = true;
+    // Bytes answered for a released reader can be queued while a read waits, which the Standard leaves waiting for good.
+    const { reader } = stream;
+    while (stream.queue.length && pendingReads(stream) && !reader!.isBYOB) {
+      reader!.requests.shift().chunkSteps(stream.takeChunk());
+    }
     return;
   }
   const first = stream.pullIntos.head;
