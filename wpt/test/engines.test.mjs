@@ -15,8 +15,6 @@ import {
 } from './helpers.mjs';
 
 const REFERENCE = fromRoot('reference-impl/dist/reference.mjs');
-// Its pipe listens for the abort event, and it looks structuredClone up each time it needs it.
-const BEYOND_THE_REFERENCE = /stops the abort event|patched structuredClone/;
 const ENGINES = {
   node: { flags: ['--engine', 'node'] },
   bun: installedEngine('bun'),
@@ -64,10 +62,7 @@ describe('millrace-conformance: every adapter', function () {
       const { output, report } = await runKit([...args, '--timeout', '60']);
       assert.deepEqual([...new Set(report.results.map(file => file.status))], ['OK'], output);
       const failures = report.results.flatMap(file => file.subtests).filter(({ status }) => status !== 'PASS');
-      assert.deepEqual(
-        failures.filter(({ name }) => !BEYOND_THE_REFERENCE.test(name)),
-        [],
-      );
+      assert.deepEqual(failures, []);
     });
   }
 

@@ -100,3 +100,14 @@ promise_test(async () => {
   const second = (await settled(b.read())).value;
   assert_array_equals([second.byteOffset, second.buffer.byteLength, ...second], [0, 2, 2, 3]);
 }, "The second branch of a tee gets a copy of the view's bytes alone");
+
+promise_test(async () => {
+  const [stream, controller] = make(ReadableStream, { type: 'bytes' });
+  const reader = stream.tee()[0].getReader({ mode: 'byob' });
+  await quiet();
+  const read = reader.read(new Uint8Array(4));
+  controller.close();
+  assert_equals(await stateOf(read), 'pending');
+  controller.byobRequest.respond(0);
+  assert_true((await settled(read)).done);
+}, "A branch's BYOB read ends when the closed source has given the buffer back");

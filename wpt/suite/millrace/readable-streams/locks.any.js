@@ -5,12 +5,12 @@
 promise_test(async t => {
   const [stream, controller] = make(ReadableStream, {}, { highWaterMark: 0 });
   const first = stream.getReader();
-  const abandoned = [first.read(), first.read()].map(read => promise_rejects_js(t, TypeError, read));
+  const abandoned = [first.read(), first.read()].map(handled);
   first.releaseLock();
   controller.enqueue('a');
   controller.enqueue('b');
   controller.close();
-  await settled(Promise.all(abandoned));
+  for (const read of abandoned) await promise_rejects_js(t, TypeError, settled(read));
   assert_array_equals(await settled(readAll(stream)), ['a', 'b']);
 }, 'Reads abandoned by releaseLock() take no chunk');
 

@@ -53,3 +53,6 @@ self.spy = (log, values = {}) =>
       return target[name];
     },
   });
+
+/** The same promise, whose rejection does not count as unhandled. */
+self.handled = promise => (promise.catch(() => {}), promise);

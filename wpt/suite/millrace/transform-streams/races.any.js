@@ -19,9 +19,9 @@ promise_test(async () => {
 
 promise_test(async t => {
   const { reader, writer } = await startedTransform();
-  const write = promise_rejects_exactly(t, theError, writer.write('a'));
+  const write = handled(writer.write('a'));
   await settled(reader.cancel(theError));
-  await settled(write);
+  await promise_rejects_exactly(t, theError, settled(write));
 }, 'Cancelling rejects a write that is held back by backpressure');
 
 promise_test(async () => {
@@ -59,3 +59,17 @@ promise_test(async () => {
   await quiet();
   assert_array_equals(seen, ['a', 'b', 'c']);
 }, 'One read draws writes through a transform for as long as it enqueues nothing');
+
+promise_test(async t => {
+  const { reader, writer } = await startedTransform();
+  const cancel = reader.cancel(theError);
+  assert_equals(writer.desiredSize, 1);
+  await settled(cancel);
+  await promise_rejects_exactly(t, theError, writer.closed);
+}, 'Cancelling errors the writable side after cancel() has returned, even with no transformer.cancel');
+
+promise_test(async t => {
+  const { writer } = await startedTransform();
+  await Promise.all([writer.close(), writer.abort(theError)].map(stateOf));
+  await promise_rejects_exactly(t, theError, settled(writer.ready));
+}, 'abort() during a close() rejects ready');

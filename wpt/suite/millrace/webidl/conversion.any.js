@@ -42,6 +42,28 @@ for (const name of ['ReadableStream', 'WritableStream', 'TransformStream']) {
   }, `${name} converts its first argument before it checks the range of the high water mark`);
 }
 
+for (const [name, members] of [
+  ['ReadableStream', ['cancel', 'pull', 'start']],
+  ['WritableStream', ['abort', 'close', 'start', 'write']],
+  ['TransformStream', ['flush', 'start', 'transform']],
+]) {
+  test(() => {
+    for (const member of members) {
+      for (const value of [null, 0, '']) assert_throws_js(TypeError, () => new self[name]({ [member]: value }), member);
+    }
+  }, `${name} refuses null, 0 and the empty string as a callback`);
+}
+
+test(() => {
+  assert_throws_js(RangeError, () => new WritableStream({ type: null }));
+}, 'WritableStream refuses null as a type');
+
+promise_test(async () => {
+  let given;
+  await new ReadableStream({ cancel: (...args) => void (given = args) }).cancel('why');
+  assert_array_equals(given, ['why']);
+}, "A source's cancel() is called with the reason alone");
+
 test(() => {
   const log = [];
   const pair = { readable: new ReadableStream(), writable: new WritableStream() };

@@ -73,3 +73,9 @@ promise_test(async t => {
   assert_equals(writer.desiredSize, null);
   await promise_rejects_exactly(t, undefined, settled(writer.write('b')));
 }, 'undefined is an error like any other');
+
+promise_test(async t => {
+  const [stream, controller] = make(WritableStream);
+  controller.signal.addEventListener('abort', () => controller.error(theError));
+  await promise_rejects_exactly(t, theError, settled(stream.abort('why')));
+}, "abort() rejects if a listener on the controller's signal errors a stream that is still starting");
