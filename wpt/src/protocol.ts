@@ -51,6 +51,8 @@ export type Scope = 'window' | 'worker';
 export interface Job {
   scope: Scope;
   scripts: Script[];
+  /** Each line must reach the runner before the script goes on, even where that is slow. */
+  unbuffered?: boolean;
 }
 
 /** The global `millraceFuzz`, which guest/fuzz.js reads. */

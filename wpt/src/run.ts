@@ -83,7 +83,8 @@ export class Runner {
   }
 
   fuzz(scripts: Script[], onEvent: (event: GuestEvent) => void): Promise<Outcome> {
-    const job = makeJob(this.scopes[0]!, scripts, this.#implementation);
+    // Unbuffered, or a crash would be blamed on an earlier program.
+    const job = { ...makeJob(this.scopes[0]!, scripts, this.#implementation), unbuffered: true };
     return this.#lanes[0]!.run(job, this.#settings.timeoutMs, onEvent);
   }
 

@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { BROWSERS, missingBrowser } from '../dist/browsers.js';
 import { folderWith, fromRoot, installedEngine, runCommand, testUnless } from './helpers.mjs';
 
@@ -10,8 +9,8 @@ const REFERENCE = fromRoot('reference-impl/dist/reference.mjs');
 /** The reference implementation, with `body` run at the start of each default reader's read(). */
 function withFault(body) {
   const source = `
-    import { ReadableStreamDefaultReader as Reader } from '${pathToFileURL(REFERENCE)}';
-    export * from '${pathToFileURL(REFERENCE)}';
+    import { ReadableStreamDefaultReader as Reader } from ${JSON.stringify(REFERENCE)};
+    export * from ${JSON.stringify(REFERENCE)};
     const { read } = Reader.prototype;
     Reader.prototype.read = function () { ${body}; return read.call(this); };`;
   return join(folderWith({ 'faulty.mjs': source }), 'faulty.mjs');
@@ -50,6 +49,17 @@ describe('millrace-conformance: --fuzz', function () {
     assert.match(output, /^1 distinct divergence in 30 programs/m);
     assert.match(scriptsIn(output)[0], /the engine crashes: The engine exited with code 7/);
     assert.equal(code, 1);
+  });
+
+  testUnless(missingBrowser('chromium'), 'names the program that hangs a browser, not an earlier one', async () => {
+    const impl = withFault('for (;;);');
+    const blamed = async (...flags) => {
+      const { output } = await fuzz(impl, '--max-divergences', '1', '--timeout', '5', ...flags);
+      return scriptsIn(output)[0];
+    };
+    const inNode = await blamed();
+    assert.match(inNode, /the engine hangs[^]*step\(/);
+    assert.equal(await blamed('--engine', 'chromium'), inNode);
   });
 
   it('exits 2 on an engine with no streams', async () => {

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { missingBrowser } from '../dist/browsers.js';
+import { BROWSERS, missingBrowser } from '../dist/browsers.js';
 import {
   folderWith,
   fromRoot,
@@ -72,6 +72,20 @@ describe('millrace-conformance: an engine that misbehaves', function () {
       assert.equal(files.a.status, 'TIMEOUT');
       assert.equal(statuses(files.b), 'OK: PASS PASS PASS');
     });
+  }
+
+  for (const engine of BROWSERS) {
+    testUnless(
+      missingBrowser(engine),
+      `reports a page that is gone as a crash, and goes on, in ${engine}`,
+      async () => {
+        const a = second('await new Promise(() => step_timeout(() => (top.location = "about:blank"), 1000));');
+        const flags = ['--engine', engine, '--scope', 'window', '--timeout', '60'];
+        const { files } = await runKit([...suiteOf({ a, b: second('') }), ...flags]);
+        assert.equal(statuses(files.a), 'CRASH: PASS NOTRUN NOTRUN');
+        assert.equal(statuses(files.b), 'OK: PASS PASS PASS');
+      },
+    );
   }
 
   it('counts the subtests that a file never reached', async () => {

@@ -4,7 +4,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { browserVersion, launchBrowser, type BrowserName } from '../browsers.js';
 import { guestScript } from '../job.js';
 import type { Monitor } from '../monitor.js';
-import type { Scope } from '../protocol.js';
+import type { Job } from '../protocol.js';
 import { contentType, serve } from '../system/server.js';
 import type { Engine, Session } from './engine.js';
 import { windowFiles, workerFiles } from './pages.js';
@@ -13,12 +13,14 @@ const CONTROLLER = new Map([
   ['index.html', '<!doctype html><meta charset="utf-8"><body><script src="controller.js"></script>'],
 ]);
 const FRAME_HOST = '<script>self.millraceHost = { print: parent.printForFrame };</script>';
+/** A request for the next job is answered this often with nothing, before the browser gives up on it. */
+const POLL_MS = 20_000;
 
 async function openBrowser(name: BrowserName, binary: string | undefined): Promise<Session> {
   // Unguessable, so that no other page on this machine can read the implementation or post results.
   const base = `/${randomUUID()}/`;
   const controller = new Map(CONTROLLER).set('controller.js', guestScript('controller.js').source);
-  let current: { id: number; scope: Scope; files: Map<string, string>; monitor: Monitor } | undefined;
+  let current: { id: number; job: Job; files: Map<string, string>; monitor: Monitor } | undefined;
   let handedOut = 0;
   let waiting: ServerResponse | undefined;
   let ending: string | undefined;
@@ -26,23 +28,44 @@ async function openBrowser(name: BrowserName, binary: string | undefined): Promi
   function handOut(): void {
     if (!waiting || !current || handedOut === current.id) return;
     handedOut = current.id;
-    waiting.end(JSON.stringify({ id: current.id, scope: current.scope }));
+    const { scope, unbuffered } = current.job;
+    answer({ id: current.id, scope, unbuffered });
+  }
+
+  function answer(order: object | null): void {
+    waiting?.end(JSON.stringify(order));
     waiting = undefined;
+  }
+
+  function end(description: string): void {
+    ending ??= description;
+    current?.monitor.ended(ending);
+  }
+
+  /** A browser outlives a page that crashes. The only sign is that the page's open request is dropped. */
+  function hold(response: ServerResponse): void {
+    waiting = response;
+    const timer = setTimeout(() => waiting === response && answer(null), POLL_MS);
+    response.on('close', () => {
+      clearTimeout(timer);
+      // If the whole browser died, the pause lets its own account come first.
+      if (waiting === response) setTimeout(end, 500, 'The page crashed or was closed').unref();
+    });
+    handOut();
   }
 
   function handle(request: IncomingMessage, response: ServerResponse, url: URL): boolean {
     if (!url.pathname.startsWith(base)) return false;
     const path = url.pathname.slice(base.length);
     const [, id, file = path] = /^job\/(\d+)\/(.*)$/.exec(path) ?? [];
-    const job = Number(id) === current?.id ? current : undefined;
+    const running = Number(id) === current?.id ? current : undefined;
     if (path === 'next') {
-      waiting = response;
-      handOut();
+      hold(response);
     } else if (file === 'output') {
-      request.setEncoding('utf8').on('data', text => job?.monitor.output(text));
+      request.setEncoding('utf8').on('data', text => running?.monitor.output(text));
       request.on('end', () => response.writeHead(204).end());
     } else {
-      const text = (job?.files ?? controller).get(file);
+      const text = (running?.files ?? controller).get(file);
       if (text === undefined) return false;
       response.writeHead(200, { 'content-type': contentType(file) }).end(text);
     }
@@ -54,16 +77,13 @@ async function openBrowser(name: BrowserName, binary: string | undefined): Promi
     await server.close();
     throw error;
   });
-  void browser.ended.then(description => {
-    ending = description;
-    current?.monitor.ended(description);
-  });
+  void browser.ended.then(end);
   return {
     reusable: true,
     start(job, monitor) {
       if (ending) return monitor.ended(ending);
       const files = job.scope === 'worker' ? workerFiles(job) : windowFiles(job, { before: FRAME_HOST });
-      current = { id: (current?.id ?? 0) + 1, scope: job.scope, files, monitor };
+      current = { id: (current?.id ?? 0) + 1, job, files, monitor };
       handOut();
     },
     async close() {

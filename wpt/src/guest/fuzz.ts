@@ -10,6 +10,13 @@ const settings: FuzzSettings = global.millraceFuzz;
 /** The quickest way to a later task: browsers slow nested timers to 4 ms. */
 function taskQueuer(): (callback: () => void) => void {
   if (global.setImmediate) return global.setImmediate.bind(global);
+  if (global.document) {
+    // Not a MessageChannel, whose messages WebKit sends through another process.
+    return callback => {
+      global.onmessage = callback;
+      global.postMessage(null, '*');
+    };
+  }
   if (!global.MessageChannel || global.WebSocketPair) return callback => setTimeout(callback, 0);
   const { port1, port2 } = new MessageChannel();
   return callback => {
