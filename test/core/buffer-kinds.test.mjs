@@ -55,6 +55,15 @@ describe("Node's Buffer pool", () => {
     assert.equal(await inFreshProcess(scenario, { flags: WITH_TRANSFER }), 'bystander');
   });
 
+  it("a BYOB read takes part of a Buffer that merely has the pool's size", async () => {
+    for (const offset of [10, Buffer.poolSize - 10]) {
+      const { stream, controller } = byteSource();
+      controller.enqueue(bytes(1));
+      const { value } = await byob(stream).read(Buffer.alloc(Buffer.poolSize).subarray(offset));
+      assert.deepEqual([value, value.byteOffset], [bytes(1), offset]);
+    }
+  });
+
   it('a Buffer with memory of its own is transferred like any view', async () => {
     const { stream, controller } = byteSource();
     for (const size of [3, Buffer.poolSize, Buffer.poolSize * 2]) {

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
+import { TransformStream } from 'millrace';
 import { END, assertPending, boom, byob, byteSource, bytes, chunkOf, idle } from './support/streams.mjs';
-import { rejectsWith, respondWith } from './support/streams.mjs';
+import { readAll, rejectsWith, respondWith } from './support/streams.mjs';
 
 function reading(methods, strategy) {
   const probe = byteSource(methods, strategy);
@@ -261,6 +262,22 @@ describe('Releasing a BYOB reader in the middle of a read', () => {
     controller.enqueue(bytes(2));
     assert.deepEqual(await Promise.all(reads), [bytes(1), bytes(2)].map(chunkOf));
   });
+
+  const consumers = {
+    'a default reader': stream => stream,
+    'a pipe': stream => stream.pipeThrough(new TransformStream()),
+    'a tee': stream => stream.tee()[0],
+  };
+  for (const [consumer, lead] of Object.entries(consumers)) {
+    it(`loses no byte for ${consumer} that is waiting when the source responds and closes`, async () => {
+      const { stream, controller } = await abandoned();
+      const chunks = readAll(lead(stream));
+      await idle();
+      respondWith(controller, 2);
+      controller.close();
+      assert.deepEqual(await chunks, [bytes(1, 2)]);
+    });
+  }
 
   it("lets the source's last answer end the next reader's read", async () => {
     const { stream, controller } = await abandoned();

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { assertPending, boom, byteSource, bytes, chunkOf, deferred, idle, other } from './support/streams.mjs';
-import { readAll, rejectsWith, respondWith, sink, slowSink, source } from './support/streams.mjs';
+import { readAll, rejectsWith, respondWith, sink, slowSink, source, track } from './support/streams.mjs';
 
 async function abortable({ from = source(), to = sink(), ...options } = {}) {
   const aborter = new AbortController();
@@ -107,6 +107,46 @@ describe("A pipe's signal", () => {
     aborter.abort(boom);
     await piping;
     assert.deepEqual([to.closes, to.aborts], [1, []]);
+  });
+
+  const earlierListeners = {
+    'closes the source': ({ from }) => from.controller.close(),
+    'errors the source': ({ from }) => from.controller.error(other),
+    'errors the sink': ({ to }) => to.controller.error(other),
+  };
+  for (const [action, listener] of Object.entries(earlierListeners)) {
+    it(`comes before an earlier listener that ${action}`, async () => {
+      const [from, to, aborter] = [source(), sink(), new AbortController()];
+      aborter.signal.addEventListener('abort', () => listener({ from, to }));
+      const piping = track(from.stream.pipeTo(to.stream, aborter));
+      await idle();
+      aborter.abort(boom);
+      await idle();
+      assert.deepEqual([piping, to.closes], [{ state: 'rejected', value: boom }, 0]);
+    });
+  }
+
+  it('whose event an earlier listener stops is noticed by the time of the next chunk, which is not lost', async () => {
+    const [from, to, aborter] = [source(), sink(), new AbortController()];
+    aborter.signal.addEventListener('abort', event => event.stopImmediatePropagation());
+    const piping = from.stream.pipeTo(to.stream, { signal: aborter.signal, preventCancel: true });
+    await idle();
+    aborter.abort(boom);
+    from.controller.enqueue('a');
+    await rejectsWith(piping, boom);
+    from.controller.close();
+    assert.deepEqual([[...to.written, ...(await readAll(from.stream))], to.aborts], [['a'], [boom]]);
+  });
+
+  it('that is aborted already still locks both streams for a moment, though the sink has ended', async () => {
+    for (const end of [to => to.stream.close(), to => to.controller.error(other)]) {
+      const [from, to] = [source(), sink()];
+      await end(to);
+      await idle();
+      const piping = from.stream.pipeTo(to.stream, { signal: AbortSignal.abort(boom) });
+      assert.deepEqual([from.stream.locked, to.stream.locked], [true, true]);
+      await rejectsWith(piping, boom);
+    }
   });
 
   it('is not fooled by an event that is merely named abort', async () => {

@@ -40,6 +40,26 @@ describe('A pipe', () => {
     assert.equal(from.pulls, 4);
   });
 
+  it('closes or aborts a destination that starts only after the source has ended', async () => {
+    const [started, calls] = [deferred(), []];
+    const methods = {
+      start: () => started.promise,
+      flush: () => calls.push('flush'),
+      cancel: () => calls.push('cancel'),
+    };
+    const pipes = [streamOf(), source({ start: c => c.error(boom) }).stream].map(stream =>
+      stream.pipeTo(new TransformStream(methods).writable),
+    );
+    const outcomes = Promise.allSettled(pipes);
+    await idle();
+    started.resolve();
+    assert.deepEqual(
+      (await outcomes).map(({ status }) => status),
+      ['fulfilled', 'rejected'],
+    );
+    assert.deepEqual(calls.sort(), ['cancel', 'flush']);
+  });
+
   it('never calls the sink from inside enqueue()', async () => {
     const [from, to] = [source(), sink()];
     from.stream.pipeTo(to.stream);
