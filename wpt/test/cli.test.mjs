@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { folderWith, runKit, statuses, suiteOf } from './helpers.mjs';
+import { folderWith, installedEngine, runKit, statuses, suiteOf, testUnless } from './helpers.mjs';
 
 const PASSES = 'test(() => {}, "passes");';
 
@@ -97,11 +97,13 @@ describe('millrace-conformance: --impl', function () {
     });
   }
 
-  it("gives a module no credit for the engine's classes", async () => {
-    const suite = suiteOf({ a: 'test(() => new WritableStream(), "writes");' });
-    const { files } = await runKit([...suite, '--impl', join(folder, 'module.mjs')]);
-    assert.equal(statuses(files.a), 'OK: FAIL');
-  });
+  for (const { flags, missing } of [{ flags: ['--engine', 'node'] }, installedEngine('workerd')]) {
+    testUnless(missing, `gives a module no credit for the classes of ${flags[1]}`, async () => {
+      const suite = suiteOf({ a: 'test(() => new WritableStream(), "writes");' });
+      const { files } = await runKit([...suite, ...flags, '--impl', join(folder, 'module.mjs')]);
+      assert.equal(statuses(files.a), 'OK: FAIL');
+    });
+  }
 
   it('says so when a script replaces nothing', async () => {
     const { output } = await runKit([...suiteOf({ a: PASSES }), '--impl', join(folderWith({ 'a.js': '' }), 'a.js')]);

@@ -32,6 +32,14 @@ describe('millrace-conformance: reports', function () {
     assert.ok(run.output.includes('\\x1b[2J'));
   });
 
+  it('shows progress on a terminal, and nowhere else', async () => {
+    const terminal = join(folderWith({ 'tty.cjs': 'process.stderr.isTTY = true;' }), 'tty.cjs');
+    const suite = suiteOf({ a: 'test(() => {}, "a");', b: 'test(() => {}, "b");' });
+    const { output } = await runKit([...suite, '--jobs', '1'], { env: { NODE_OPTIONS: `--require "${terminal}"` } });
+    assert.ok(output.includes('\r\x1b[K1/2 /streams/a.any.html'), output);
+    assert.ok(!run.output.includes('\r'));
+  });
+
   it('draws a matrix of an earlier report and a new run, in which names and messages stay text', async () => {
     const html = join(folder, 'matrix.html');
     await runKit([

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { BROWSERS, missingBrowser } from '../dist/browsers.js';
+import { BROWSERS, missingBrowser, serve } from '../dist/browsers.js';
 import {
   folderWith,
   fromRoot,
@@ -100,19 +100,33 @@ describe('millrace-conformance: an engine that misbehaves', function () {
 describe('millrace-conformance: interruption', function () {
   this.timeout(180_000);
 
+  async function interrupt(args, signal, isUnderWay) {
+    const TMPDIR = folderWith({});
+    const kit = startKit(args, { env: { TMPDIR } });
+    await until(isUnderWay);
+    assert.ok(processesMarked(TMPDIR).length >= 3);
+    kit.kill(signal);
+    const [code] = await once(kit, 'exit');
+    assert.equal(code, { SIGINT: 130, SIGTERM: 143, SIGKILL: null }[signal]);
+    await until(() => processesMarked(TMPDIR).length === 0);
+    assert.deepEqual(readdirSync(TMPDIR), []);
+  }
+
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGKILL']) {
     testUnless(noProc, `leaves no process or temporary file after ${signal}`, async () => {
-      const TMPDIR = folderWith({});
       const started = join(folderWith({}), 'started');
       const command = `trap '' INT TERM; sleep 600 & touch "${started}"; sleep 600; : {file}`;
-      const kit = startKit(['--suite', 'idlharness', '--command', command], { env: { TMPDIR } });
-      await until(() => existsSync(started));
-      assert.ok(processesMarked(TMPDIR).length >= 3);
-      kit.kill(signal);
-      const [code] = await once(kit, 'exit');
-      assert.equal(code, { SIGINT: 130, SIGTERM: 143, SIGKILL: null }[signal]);
-      await until(() => processesMarked(TMPDIR).length === 0);
-      assert.deepEqual(readdirSync(TMPDIR), []);
+      await interrupt(['--suite', 'idlharness', '--command', command], signal, () => existsSync(started));
+    });
+  }
+
+  for (const engine of BROWSERS) {
+    testUnless(noProc ?? missingBrowser(engine), `leaves nothing of ${engine} after SIGINT`, async () => {
+      let started = false;
+      const server = await serve({ handle: () => (started = true) });
+      const suite = suiteOf({ a: `promise_test(() => fetch("${server.origin}"), "waits");` });
+      const args = [...suite, '--engine', engine, '--timeout', '60'];
+      await interrupt(args, 'SIGINT', () => started).finally(server.close);
     });
   }
 });

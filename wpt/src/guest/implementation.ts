@@ -12,8 +12,9 @@ export function adopt(exported: unknown): void {
   const classes = [exported, (exported as Classes | undefined)?.default].find(hasClasses);
   if (!classes) return;
   for (const name of INTERFACES) {
-    if (classes[name]) define(global, name, classes[name]);
-    else delete global[name];
+    delete global[name];
+    // workerd's classes are inherited, so they can only be hidden.
+    if (classes[name] || name in global) define(global, name, classes[name]);
   }
 }
 

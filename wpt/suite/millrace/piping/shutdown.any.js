@@ -52,7 +52,13 @@ promise_test(async t => {
 promise_test(async t => {
   const aborter = new AbortController();
   const [source, controller] = make(ReadableStream);
-  aborter.signal.addEventListener('abort', () => controller.close());
+  aborter.signal.addEventListener('abort', () => {
+    try {
+      controller.close();
+    } catch {
+      // The pipe may have cancelled it already.
+    }
+  });
   const log = [];
   const sink = { close: () => void log.push('close'), abort: () => void log.push('abort') };
   const pipe = source.pipeTo(new WritableStream(sink), { signal: aborter.signal });

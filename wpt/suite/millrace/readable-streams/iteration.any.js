@@ -58,18 +58,6 @@ promise_test(async () => {
 }, 'The first next() reads before it returns');
 
 promise_test(async () => {
-  const [stream, controller] = make(ReadableStream);
-  const iterator = stream.values();
-  const results = [iterator.next(), iterator.next()];
-  controller.enqueue('a');
-  await quiet();
-  results.push(iterator.next());
-  controller.enqueue('b');
-  controller.enqueue('c');
-  assert_equals((await settled(Promise.all(results))).map(({ value }) => value).join(''), 'abc');
-}, 'A next() made while an earlier one still waits does not take its place');
-
-promise_test(async () => {
   const stream = streamOf(['a', 'b', 'c']);
   const iterator = stream.values();
   await iterator.next();
@@ -99,3 +87,16 @@ promise_test(async () => {
   const reader = ReadableStream.from({ [Symbol.asyncIterator]: () => iterator }).getReader();
   assert_equals((await settled(reader.read())).value, 'inner');
 }, 'from() resolves a promise with each value of an async iterator, and so awaits one that is a promise');
+
+// This comes last, because it crashes Chromium 156.
+promise_test(async () => {
+  const [stream, controller] = make(ReadableStream);
+  const iterator = stream.values();
+  const results = [iterator.next(), iterator.next()];
+  controller.enqueue('a');
+  await quiet();
+  results.push(iterator.next());
+  controller.enqueue('b');
+  controller.enqueue('c');
+  assert_equals((await settled(Promise.all(results))).map(({ value }) => value).join(''), 'abc');
+}, 'A next() made while an earlier one still waits does not take its place');
