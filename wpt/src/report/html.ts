@@ -3,10 +3,10 @@ import { groupBy, labelOf, suiteOf, tally, type FileResult, type Run } from '../
 
 const STYLE = `
 :root { color-scheme: light dark; --line: #8884; --good: #2da44e33; --some: #d4a72c44; --bad: #e5534b44; }
-body { font: 14px/1.4 system-ui, sans-serif; margin: 1.5rem; min-width: calc(22rem + var(--engines) * 6.5rem); }
+body { font: 14px/1.4 system-ui, sans-serif; margin: 1.5rem; min-width: calc(22rem + var(--engines) * 7.75rem); }
 h1 { font-size: 1.4rem; margin: 0; }
 h2 { font-size: 1.05rem; margin: 1.5rem 0 0.3rem; }
-.row { display: grid; grid-template-columns: minmax(22rem, 1fr) repeat(var(--engines), 6.5rem); border-bottom: 1px solid var(--line); }
+.row { display: grid; grid-template-columns: minmax(22rem, 1fr) repeat(var(--engines), 7.75rem); border-bottom: 1px solid var(--line); }
 .row > * { padding: 0.2rem 0.4rem; overflow-wrap: anywhere; }
 .row > * + * { text-align: center; font-variant-numeric: tabular-nums; border-left: 1px solid Canvas; }
 .head { position: sticky; top: 0; background: Canvas; font-weight: 600; align-items: end; margin-top: 1rem; }
@@ -15,8 +15,8 @@ h2 { font-size: 1.05rem; margin: 1.5rem 0 0.3rem; }
 summary { cursor: pointer; }
 summary > :first-child::before { content: '▸ '; }
 details[open] > summary > :first-child::before { content: '▾ '; }
-details > .row { font-size: 13px; }
-details > .row > :first-child { padding-left: 1.6rem; }
+details > div.row { font-size: 13px; }
+details > div.row > :first-child { padding-left: 2rem; }
 .message { display: block; white-space: pre-wrap; font: 12px/1.4 ui-monospace, monospace; opacity: 0.8; margin-top: 0.2rem; }
 .good { background: var(--good); } .some { background: var(--some); } .bad { background: var(--bad); }
 body:has(#failures:checked) .passing { display: none; }`;
