@@ -35,76 +35,8 @@ function pipeThrough(source: ReadableStream, pair: ReadableWritablePair): Readab
   return Own === Other ? source.pipeThrough(pair) : convert(convert(source, Other).pipeThrough(pair), Own);
 }
 
+// Longest first: a last step that is tried as the strategy loses the types of its callback's parameters.
 /** Passes a stream through each step in turn. A strategy, given last, goes to every operator. */
-export function pipe<S extends AnyReadable>(source: Source<S>, strategy?: QueuingStrategy): S;
-export function pipe<S extends AnyReadable, A>(
-  source: Source<S>,
-  a: Step<S, ChunkOf<S>, A>,
-  strategy?: QueuingStrategy,
-): SameKind<S, A>;
-export function pipe<S extends AnyReadable, A, B>(
-  source: Source<S>,
-  a: Step<S, ChunkOf<S>, A>,
-  b: Step<S, A, B>,
-  strategy?: QueuingStrategy,
-): SameKind<S, B>;
-export function pipe<S extends AnyReadable, A, B, C>(
-  source: Source<S>,
-  a: Step<S, ChunkOf<S>, A>,
-  b: Step<S, A, B>,
-  c: Step<S, B, C>,
-  strategy?: QueuingStrategy,
-): SameKind<S, C>;
-export function pipe<S extends AnyReadable, A, B, C, D>(
-  source: Source<S>,
-  a: Step<S, ChunkOf<S>, A>,
-  b: Step<S, A, B>,
-  c: Step<S, B, C>,
-  d: Step<S, C, D>,
-  strategy?: QueuingStrategy,
-): SameKind<S, D>;
-export function pipe<S extends AnyReadable, A, B, C, D, E>(
-  source: Source<S>,
-  a: Step<S, ChunkOf<S>, A>,
-  b: Step<S, A, B>,
-  c: Step<S, B, C>,
-  d: Step<S, C, D>,
-  e: Step<S, D, E>,
-  strategy?: QueuingStrategy,
-): SameKind<S, E>;
-export function pipe<S extends AnyReadable, A, B, C, D, E, F>(
-  source: Source<S>,
-  a: Step<S, ChunkOf<S>, A>,
-  b: Step<S, A, B>,
-  c: Step<S, B, C>,
-  d: Step<S, C, D>,
-  e: Step<S, D, E>,
-  f: Step<S, E, F>,
-  strategy?: QueuingStrategy,
-): SameKind<S, F>;
-export function pipe<S extends AnyReadable, A, B, C, D, E, F, G>(
-  source: Source<S>,
-  a: Step<S, ChunkOf<S>, A>,
-  b: Step<S, A, B>,
-  c: Step<S, B, C>,
-  d: Step<S, C, D>,
-  e: Step<S, D, E>,
-  f: Step<S, E, F>,
-  g: Step<S, F, G>,
-  strategy?: QueuingStrategy,
-): SameKind<S, G>;
-export function pipe<S extends AnyReadable, A, B, C, D, E, F, G, H>(
-  source: Source<S>,
-  a: Step<S, ChunkOf<S>, A>,
-  b: Step<S, A, B>,
-  c: Step<S, B, C>,
-  d: Step<S, C, D>,
-  e: Step<S, D, E>,
-  f: Step<S, E, F>,
-  g: Step<S, F, G>,
-  h: Step<S, G, H>,
-  strategy?: QueuingStrategy,
-): SameKind<S, H>;
 export function pipe<S extends AnyReadable, A, B, C, D, E, F, G, H, I>(
   source: Source<S>,
   a: Step<S, ChunkOf<S>, A>,
@@ -118,6 +50,75 @@ export function pipe<S extends AnyReadable, A, B, C, D, E, F, G, H, I>(
   i: Step<S, H, I>,
   strategy?: QueuingStrategy,
 ): SameKind<S, I>;
+export function pipe<S extends AnyReadable, A, B, C, D, E, F, G, H>(
+  source: Source<S>,
+  a: Step<S, ChunkOf<S>, A>,
+  b: Step<S, A, B>,
+  c: Step<S, B, C>,
+  d: Step<S, C, D>,
+  e: Step<S, D, E>,
+  f: Step<S, E, F>,
+  g: Step<S, F, G>,
+  h: Step<S, G, H>,
+  strategy?: QueuingStrategy,
+): SameKind<S, H>;
+export function pipe<S extends AnyReadable, A, B, C, D, E, F, G>(
+  source: Source<S>,
+  a: Step<S, ChunkOf<S>, A>,
+  b: Step<S, A, B>,
+  c: Step<S, B, C>,
+  d: Step<S, C, D>,
+  e: Step<S, D, E>,
+  f: Step<S, E, F>,
+  g: Step<S, F, G>,
+  strategy?: QueuingStrategy,
+): SameKind<S, G>;
+export function pipe<S extends AnyReadable, A, B, C, D, E, F>(
+  source: Source<S>,
+  a: Step<S, ChunkOf<S>, A>,
+  b: Step<S, A, B>,
+  c: Step<S, B, C>,
+  d: Step<S, C, D>,
+  e: Step<S, D, E>,
+  f: Step<S, E, F>,
+  strategy?: QueuingStrategy,
+): SameKind<S, F>;
+export function pipe<S extends AnyReadable, A, B, C, D, E>(
+  source: Source<S>,
+  a: Step<S, ChunkOf<S>, A>,
+  b: Step<S, A, B>,
+  c: Step<S, B, C>,
+  d: Step<S, C, D>,
+  e: Step<S, D, E>,
+  strategy?: QueuingStrategy,
+): SameKind<S, E>;
+export function pipe<S extends AnyReadable, A, B, C, D>(
+  source: Source<S>,
+  a: Step<S, ChunkOf<S>, A>,
+  b: Step<S, A, B>,
+  c: Step<S, B, C>,
+  d: Step<S, C, D>,
+  strategy?: QueuingStrategy,
+): SameKind<S, D>;
+export function pipe<S extends AnyReadable, A, B, C>(
+  source: Source<S>,
+  a: Step<S, ChunkOf<S>, A>,
+  b: Step<S, A, B>,
+  c: Step<S, B, C>,
+  strategy?: QueuingStrategy,
+): SameKind<S, C>;
+export function pipe<S extends AnyReadable, A, B>(
+  source: Source<S>,
+  a: Step<S, ChunkOf<S>, A>,
+  b: Step<S, A, B>,
+  strategy?: QueuingStrategy,
+): SameKind<S, B>;
+export function pipe<S extends AnyReadable, A>(
+  source: Source<S>,
+  a: Step<S, ChunkOf<S>, A>,
+  strategy?: QueuingStrategy,
+): SameKind<S, A>;
+export function pipe<S extends AnyReadable>(source: Source<S>, strategy?: QueuingStrategy): S;
 export function pipe<S extends AnyReadable>(
   source: Source<S>,
   ...steps: Step<S, ChunkOf<S>, ChunkOf<S>>[]

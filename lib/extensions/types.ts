@@ -9,13 +9,16 @@ export interface AnyReader<T = Untyped> {
   releaseLock(): void;
 }
 
+// An optional parameter loses the `undefined` of a chunk type, so it is used only with a lib.dom that lacks values().
+type UnlessIterable<T> = HostReadable<unknown> extends { values: unknown } ? Untyped : T;
+
 /** A ReadableStream of any implementation. */
 export interface AnyReadable<T = Untyped> {
   readonly locked: boolean;
-  getReader(): AnyReader<T>;
-  /** Overloads defeat inference from `getReader`, so the chunk type is inferred from here. */
-  tee(): [AnyReadable<T>, AnyReadable<T>];
-  pipeTo(destination: Untyped & AnyWritable<T>): Promise<void>;
+  getReader(): AnyReader;
+  // Overloads defeat inference from getReader(), so the chunk type comes from these two.
+  values?(): AsyncIterator<T>;
+  pipeTo(destination: { getWriter(): { write(chunk?: UnlessIterable<T>): unknown } }): unknown;
 }
 
 export interface AnyWriter<T = Untyped> {
@@ -32,7 +35,10 @@ export interface AnyWritable<T = Untyped> {
   getWriter(): AnyWriter<T>;
 }
 
-export type ChunkOf<S> = S extends { getReader(): AnyReader<infer T>; getReader(options: never): unknown } ? T : never;
+export type ChunkOf<S> = S extends AnyReadable<infer T> ? T : never;
+
+/** Inferring it through `AnyReader` would add the `undefined` of the last read. */
+export type ChunkReadBy<R extends AnyReader> = Extract<Awaited<ReturnType<R['read']>>, { done: false }>['value'];
 
 // eslint-disable-next-line @typescript-eslint/ban-ts-comment -- only this form survives into the declarations
 /** @ts-ignore: declared only where lib.dom or Node's types are loaded. */
@@ -50,9 +56,20 @@ export type SameKind<S, T> =
         ? HostReadable<T>
         : ReadableStream<T>;
 
+// A pipe() infers chunk types from an operator's last signature, and another library's knows only the host's streams.
+type Usual<T> = typeof globalThis extends { ReadableStream: unknown } ? HostReadable<T> : ReadableStream<T>;
+
+// Infers `S`, like `S extends AnyReadable<T>`, but still checks `T` when overloads are compared and `S` becomes `any`.
+type Noting<S, T> = AnyReadable<T> & ([S] extends [never] ? S : unknown);
+
 /** Locks a stream and returns a new one of the same implementation. The strategy is the new stream's. */
-export interface Operator<T, R> {
-  <S extends AnyReadable<T>>(source: S, strategy?: QueuingStrategy<R>): SameKind<S, R>;
-  // A pipe() infers its chunk types from the last signature.
-  (source: AnyReadable<T>, strategy?: QueuingStrategy<R>): ReadableStream<R>;
-}
+export type Operator<T, R> = {
+  <S>(source: Noting<S, T>, strategy?: QueuingStrategy<R>): SameKind<S, R>;
+  (source: AnyReadable<T>, strategy?: QueuingStrategy<R>): Usual<R>;
+};
+
+/** An operator that keeps the type of the chunks. */
+export type PassThrough<T> = {
+  <S>(source: Noting<S, T>, strategy?: QueuingStrategy<ChunkOf<S>>): SameKind<S, ChunkOf<S>>;
+  (source: AnyReadable<T>, strategy?: QueuingStrategy<T>): Usual<T>;
+};

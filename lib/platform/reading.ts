@@ -1,7 +1,7 @@
 // https://streams.spec.whatwg.org/#other-specs-rs-reading, for the streams of any implementation.
 
 import { sharedRecordOf } from '../extensions/tools/records';
-import type { AnyReadable, AnyReader, AnyWriter, ChunkOf } from '../extensions/types';
+import type { AnyReadable, AnyReader, AnyWriter, ChunkOf, ChunkReadBy } from '../extensions/types';
 import type { ReadableStreamDefaultReader } from '../ponyfill';
 import type { SharedReaderRecord } from '../protocol';
 import type { Bytes, Untyped } from '../types';
@@ -58,7 +58,7 @@ export function getReader<S extends AnyReadable>(stream: S): ReadableStreamDefau
 }
 
 /** https://streams.spec.whatwg.org/#readablestreamdefaultreader-read-a-chunk */
-export function readChunk<T>(reader: AnyReader<T>, request: ReadRequest<T>): void {
+export function readChunk<R extends AnyReader>(reader: R, request: ReadRequest<ChunkReadBy<R>>): void {
   requireMembers(reader, READER);
   const steps = (name: string): Callback => guarded(memberOf(request, name), request, name);
   read(reader, { chunkSteps: steps('chunkSteps'), closeSteps: steps('closeSteps'), errorSteps: steps('errorSteps') });

@@ -95,6 +95,19 @@ describeEach('BufferedWriter', ({ WritableStream }) => {
     assert.equal(sink.text(), 'abcdabcdbccd!zz');
   });
 
+  it('refuses a detached buffer, whose bytes it cannot deliver, and carries on', async () => {
+    const sink = recordingSink();
+    const writer = new BufferedWriter(sink.stream);
+    const detached = new Uint8Array(4);
+    structuredClone(detached.buffer, { transfer: [detached.buffer] });
+    for (const data of ['a', Buffer.from('b')]) {
+      writer.write(data);
+      assert.throws(() => writer.write(detached), /detached/);
+    }
+    await writer.close();
+    assert.equal(sink.text(), 'ab');
+  });
+
   it('returns false from the high-water mark on, and is ready once the sink catches up', async () => {
     const sink = recordingSink({ isHeld: true });
     const writer = new BufferedWriter(sink.stream, { highWaterMark: 10 });

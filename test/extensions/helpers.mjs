@@ -1,4 +1,7 @@
 import { execFile } from 'node:child_process';
+import { mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import * as native from 'node:stream/web';
@@ -90,4 +93,20 @@ export function watch(stream, describeChunk = chunk => chunk) {
 export async function runModule(code, { flags = [], cwd = root } = {}) {
   const args = [...flags, '--input-type=module', '--eval', code];
   return (await promisify(execFile)(process.execPath, args, { cwd, timeout: 50_000 })).stdout;
+}
+
+/** Runs `steps` in a temporary folder in which millrace and the repository's own packages are installed. */
+export async function withProject(steps) {
+  const folder = mkdtempSync(join(tmpdir(), 'millrace-project-'));
+  const install = (name, path) => symlinkSync(path, join(folder, 'node_modules', name), 'junction');
+  try {
+    mkdirSync(join(folder, 'node_modules'));
+    install('millrace', root);
+    for (const name of readdirSync(join(root, 'node_modules'))) {
+      if (name !== 'millrace' && !name.startsWith('.')) install(name, join(root, 'node_modules', name));
+    }
+    return await steps(folder);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
 }

@@ -176,5 +176,22 @@ describe('beside web-streams-extensions', () => {
         assert.deepEqual(await source.toArray(output), [1, 11, 31, 41]);
       });
     }
+
+    const steps = () => [ours.schedule(new IdleScheduler()), theirs.map(n => n), ours.map(n => n)];
+
+    it(`carries a cancel back through both libraries' operators: the pipe is ${pipeName}`, async () => {
+      const source = countingSource(ReadableStream);
+      const reader = library.pipe(source.stream, ...steps()).getReader();
+      assert.equal((await reader.read()).value, 0);
+      await reader.cancel('enough');
+      await settle();
+      assert.deepEqual([source.cancelled, source.stream.locked], [['enough'], false]);
+    });
+
+    it(`carries an error forward through both libraries' operators: the pipe is ${pipeName}`, async () => {
+      const error = new Error('broken');
+      const output = library.pipe(countingSource(ReadableStream, 2, error).stream, ...steps());
+      await assert.rejects(library.toArray(output), error);
+    });
   }
 });

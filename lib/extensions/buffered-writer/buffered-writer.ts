@@ -34,8 +34,8 @@ export class BufferedWriter {
   private readonly limit: number;
   /** Accepted, and yet to be encoded. */
   private text = '';
-  /** How much more text can be joined on with no check, and no change to `hasRoom`. Negative when none can. */
-  private textRoom = -1;
+  /** How many more bytes can be taken with no check, and no change to `hasRoom`. Negative when none can. */
+  private allowance = -1;
   private hasRoom = true;
   /** Bytes that the stream has been given and has yet to write. */
   private inFlight = 0;
@@ -57,8 +57,9 @@ export class BufferedWriter {
       this.packer = new Packer(blockSize, block => this.callSink(sink, block));
       return;
     }
-    if (!isWritable(sink))
+    if (!isWritable(sink)) {
       throw mustBe('The sink', 'a WritableStream or a function; Writable.toWeb() adapts a Node stream');
+    }
     if (sink.locked) throw lockedError('writer');
     this.packer = new Packer(blockSize, block => this.send(block));
     this.writer = sink.getWriter();
@@ -84,9 +85,11 @@ export class BufferedWriter {
 
   /** Accepts all of `data`, or throws and accepts none. Returns false when the caller should await `ready`. */
   write(data: string | ArrayBufferView | ArrayBufferLike): boolean {
-    if (typeof data === 'string' && data.length <= this.textRoom) {
+    if (typeof data === 'string' && data.length * BYTES_PER_UNIT <= this.allowance) {
       this.text += data;
-      this.textRoom -= data.length;
+      this.allowance -= data.length * BYTES_PER_UNIT;
+    } else if (data instanceof Uint8Array && !this.text && data.length <= this.allowance && this.packer.fitIn(data)) {
+      this.allowance -= data.length;
     } else {
       this.checkAndPack(data);
     }
@@ -117,7 +120,7 @@ export class BufferedWriter {
 
   private async finish(): Promise<void> {
     this.sendAll(true);
-    this.textRoom = -1;
+    this.allowance = -1;
     try {
       await this.writer?.close();
     } catch (error) {
@@ -177,10 +180,10 @@ export class BufferedWriter {
     this.checkNotFailed();
     if (this.isPacking) throw new TypeError('A sink cannot use its own BufferedWriter while it is being given a block');
     this.isPacking = true;
-    this.textRoom = -1;
+    this.allowance = -1;
   }
 
-  /** Works out backpressure, and how much text `write` can take before it has to look again. */
+  /** Works out backpressure, and how much `write` can take before it has to look again. */
   private endPacking(): void {
     // With nothing in flight, only sending the unfinished block can end the backpressure.
     if (!this.inFlight && !this.failure && this.packer.used >= this.highWaterMark) this.packer.seal();
@@ -189,7 +192,8 @@ export class BufferedWriter {
     const packed = this.packedBytes();
     this.hasRoom = packed < this.highWaterMark;
     const room = (this.hasRoom ? this.highWaterMark - 1 : this.limit) - packed;
-    if (!this.closing) this.textRoom = Math.floor(Math.min(room / BYTES_PER_UNIT, JOINED_LENGTH)) - this.text.length;
+    const allowance = Math.min(room, JOINED_LENGTH * BYTES_PER_UNIT) - this.text.length * BYTES_PER_UNIT;
+    if (!this.closing) this.allowance = Math.floor(allowance);
     if (this.hasRoom) this.wake();
   }
 
@@ -245,7 +249,7 @@ export class BufferedWriter {
     if (this.failure) return;
     this.failure = { error };
     this.text = '';
-    this.textRoom = -1;
+    this.allowance = -1;
     this.writer?.releaseLock();
     this.wake();
   }

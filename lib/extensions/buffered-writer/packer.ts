@@ -49,10 +49,20 @@ export class Packer {
     }
   }
 
+  /** Copies `bytes` if that leaves the block unfinished, and says whether it did. */
+  fitIn(bytes: Uint8Array): boolean {
+    const end = this.used + bytes.length;
+    if (end >= this.blockSize) return false;
+    this.block.set(bytes, this.used);
+    this.used = end;
+    return true;
+  }
+
   addBytes(bytes: Uint8Array): void {
+    if (this.fitIn(bytes)) return;
     for (let index = 0; index < bytes.length;) {
       const count = Math.min(bytes.length - index, this.blockSize - this.used);
-      this.block.set(count === bytes.length ? bytes : bytes.subarray(index, index + count), this.used);
+      this.block.set(bytes.subarray(index, index + count), this.used);
       index += count;
       this.used += count;
       if (this.used === this.blockSize) this.seal();

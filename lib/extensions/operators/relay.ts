@@ -4,7 +4,7 @@ import type { QueuingStrategy, ReadableStream, ReadableStreamDefaultController }
 import { checkFunction, checkSize, toOptions } from '../arguments';
 import { links, outputs } from '../links';
 import { type Implementation, checkReadable, ignore } from '../streams';
-import type { AnyReadable, AnyReader, Operator } from '../types';
+import type { AnyReadable, AnyReader, Operator, PassThrough } from '../types';
 
 /** An operator's state for one stream. */
 export interface Stage<T> {
@@ -159,6 +159,8 @@ export function operator<T, R>(createStage: (output: Relay<T, R>) => Stage<T>): 
   return ((source: AnyReadable<T>, strategy?: QueuingStrategy<R>) =>
     new Relay(source, checkReadable(source), checkStrategy(strategy), createStage).stream) as Operator<T, R>;
 }
+
+export const passThrough = operator as <T>(createStage: (output: Relay<T, T>) => Stage<T>) => PassThrough<T>;
 
 /** The same chunks in a stream of another implementation, without reading ahead. */
 export function convert<T>(source: AnyReadable<T>, Stream: Implementation): ReadableStream<T> {

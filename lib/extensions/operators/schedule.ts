@@ -1,11 +1,12 @@
 import { Fifo } from '../../queue/fifo';
+import type { Untyped } from '../../types';
 import { mustBe } from '../../webidl/errors';
 import { checkCount, toOptions } from '../arguments';
 import type { IScheduler } from '../schedulers/types';
 import { hasMethod } from '../streams';
-import type { Operator } from '../types';
+import type { PassThrough } from '../types';
 import { Appointment } from './appointment';
-import { operator } from './relay';
+import { passThrough } from './relay';
 
 export interface ScheduleOptions {
   /** How many chunks may be waiting for their callbacks at once. The default is 1. */
@@ -17,9 +18,9 @@ export function holdUntilCalled<T>(
   book: (callback: () => void) => unknown,
   maxPending: number,
   waitsFor: string,
-): Operator<T, T> {
+): PassThrough<T> {
   checkCount(maxPending, 'maxPending');
-  return operator<T, T>(output => {
+  return passThrough<T>(output => {
     const pending = new Fifo<{ chunk: T; appointment: Appointment }>();
     const fail = (error: unknown): void => output.fail(error);
     const emitDueChunks = (): void => {
@@ -43,7 +44,7 @@ export function holdUntilCalled<T>(
 }
 
 /** Emits each chunk when `scheduler` calls back, in order and with backpressure. */
-export function schedule<T>(scheduler: IScheduler, options?: ScheduleOptions): Operator<T, T> {
+export function schedule<T = Untyped>(scheduler: IScheduler, options?: ScheduleOptions): PassThrough<T> {
   if (!hasMethod(scheduler, 'schedule')) {
     throw mustBe('The scheduler', 'an object with a schedule(callback) method, such as new IdleScheduler()');
   }

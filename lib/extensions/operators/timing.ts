@@ -1,11 +1,12 @@
+import type { Untyped } from '../../types';
 import { mustBe } from '../../webidl/errors';
 import { checkDuration, toOptions } from '../arguments';
 import { now, startTimer } from '../schedulers/host';
 import type { ITimedScheduler } from '../schedulers/types';
 import { hasMethod } from '../streams';
-import type { Operator } from '../types';
+import type { PassThrough } from '../types';
 import { Appointment } from './appointment';
-import { type Relay, operator } from './relay';
+import { type Relay, passThrough } from './relay';
 import { holdUntilCalled } from './schedule';
 
 export interface TimingOptions {
@@ -87,15 +88,15 @@ class Interval<T> {
 }
 
 /** Emits each chunk `duration` milliseconds after it was read, keeping the gaps between chunks. */
-export function delay<T>(duration: number, options?: DelayOptions | ITimedScheduler): Operator<T, T> {
+export function delay<T = Untyped>(duration: number, options?: DelayOptions | ITimedScheduler): PassThrough<T> {
   const timing = toTiming<DelayOptions>(duration, options);
   return holdUntilCalled(timing.book, timing.options.maxPending ?? 256, 'its timer');
 }
 
 /** Emits a chunk once `duration` milliseconds have passed without another, or the source has ended. */
-export function debounceTime<T>(duration: number, options?: TimingOptions | ITimedScheduler): Operator<T, T> {
+export function debounceTime<T = Untyped>(duration: number, options?: TimingOptions | ITimedScheduler): PassThrough<T> {
   const { book } = toTiming(duration, options);
-  return operator<T, T>(output => {
+  return passThrough<T>(output => {
     const silence = new Interval(output, book);
     return {
       ...silence.stage(),
@@ -109,11 +110,14 @@ export function debounceTime<T>(duration: number, options?: TimingOptions | ITim
 }
 
 /** Emits a chunk, then drops those that follow it within `duration` milliseconds. */
-export function throttleTime<T>(duration: number, options?: ThrottleOptions | ITimedScheduler): Operator<T, T> {
+export function throttleTime<T = Untyped>(
+  duration: number,
+  options?: ThrottleOptions | ITimedScheduler,
+): PassThrough<T> {
   const timing = toTiming<ThrottleOptions>(duration, options);
   const { leading = true, trailing = false } = timing.options;
   if (!leading && !trailing) throw new RangeError('Nothing would be emitted; set leading or trailing to true');
-  return operator<T, T>(output => {
+  return passThrough<T>(output => {
     const window = new Interval(output, timing.book);
     let endsAt = 0;
     /** A window reads on through backpressure to drop what falls in it, but not if the one before it did too. */

@@ -2,7 +2,7 @@ import type { ReadRequest, SharedReaderRecord } from '../../protocol';
 import { mustBe } from '../../webidl/errors';
 import { links } from '../links';
 import { hasMethod, ignore } from '../streams';
-import type { AnyReader } from '../types';
+import type { AnyReader, ChunkReadBy } from '../types';
 import { sharedRecordOf } from './records';
 
 export interface ReadManyResult<T> {
@@ -26,6 +26,7 @@ function takeQueue<T>(reader: SharedReaderRecord, chunks: T[]): ReadManyResult<T
  * Takes every queued chunk in one await, first waiting for one if there is none. Another implementation's queue cannot
  * be seen, so its reader gives one chunk at a time.
  */
+export function readMany<R extends AnyReader>(reader: R): Promise<ReadManyResult<ChunkReadBy<R>>>;
 export function readMany<T>(reader: AnyReader<T>): Promise<ReadManyResult<T>> {
   const isBYOB = hasMethod(reader, 'read') && /BYOB/.test({}.toString.call(reader));
   if (isBYOB || !hasMethod(reader, 'releaseLock') || !hasMethod(reader, 'read')) {
