@@ -42,7 +42,7 @@ export type ChunkReadBy<R extends AnyReader> = Extract<Awaited<ReturnType<R['rea
 
 // eslint-disable-next-line @typescript-eslint/ban-ts-comment -- only this form survives into the declarations
 /** @ts-ignore: declared only where lib.dom or Node's types are loaded. */
-type HostReadable<T> = typeof globalThis extends { ReadableStream: unknown } ? globalThis.ReadableStream<T> : never;
+type HostReadable<T> = 'ReadableStream' extends keyof typeof globalThis ? globalThis.ReadableStream<T> : never;
 
 type IsSame<A, B> = (<X>() => X extends A ? 1 : 0) extends <X>() => X extends B ? 1 : 0 ? true : false;
 

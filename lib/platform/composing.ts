@@ -3,7 +3,7 @@
 import { sharedRecordOf } from '../extensions/tools/records';
 import type { AnyReadable, AnyWritable, ChunkOf, SameKind } from '../extensions/types';
 import { ReadableStream, type StreamPipeOptions, TransformStream } from '../ponyfill';
-import type { Untyped } from '../types';
+import type { ReadableStreamLike, Untyped, ValuesOf } from '../types';
 import { lockedError, mustBe } from '../webidl/errors';
 import { type Callback, type Dictionary, call, create, globalObject, isObject } from '../webidl/intrinsics';
 import { adopt, defer, markHandled, react, tick } from '../webidl/promises';
@@ -62,7 +62,7 @@ function follow(reader: Untyped, Stream: typeof ReadableStream): ReadableStream 
 }
 
 /** https://streams.spec.whatwg.org/#readablestream-create-from-async-sequence */
-export function createFromSequence<R>(sequence: Parameters<typeof from<R>>[0]): ReadableStream<R> {
+export function createFromSequence<R>(sequence: ValuesOf<R> | ReadableStreamLike<R>): ReadableStream<R> {
   return from(sequence);
 }
 
