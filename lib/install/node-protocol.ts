@@ -4,7 +4,7 @@ import { ReadableStream, WritableStream } from '../ponyfill';
 import type { ReadableDescription } from '../protocol';
 import { Readable, errorReadable } from '../readable/stream';
 import { type Dictionary, defineProperty, hasSymbols } from '../webidl/intrinsics';
-import { markHandled, tick } from '../webidl/promises';
+import { defer, markHandled, tick } from '../webidl/promises';
 import { slot } from '../webidl/slot';
 import { type Writable, errorWritable } from '../writable/stream';
 import { define } from './patch';
@@ -13,24 +13,23 @@ type StreamRecord = (Readable | Writable) & { endWatch?: object };
 
 /** Node wants to hear of a stream's end without locking it. Only a record that it asks about pays for the watching. */
 function whenEnded(record: StreamRecord): object {
-  const promise = new Promise<void>((resolve, reject) => {
-    let { state } = record;
-    const check = (): void => {
-      const description = record.describe();
-      if (description.state === 'closed') resolve();
-      if (description.state === 'errored') reject(description.error);
-    };
-    defineProperty(record, 'state', {
-      get: () => state,
-      set(next) {
-        state = next;
-        tick(check);
-      },
-    });
-    check();
+  const ended = defer();
+  let { state } = record;
+  const check = (): void => {
+    const description = record.describe();
+    if (description.state === 'closed') ended.resolve();
+    if (description.state === 'errored') ended.reject(description.error);
+  };
+  defineProperty(record, 'state', {
+    get: () => state,
+    set(next) {
+      state = next;
+      tick(check);
+    },
   });
-  markHandled(promise);
-  return { promise };
+  markHandled(ended.promise);
+  check();
+  return ended;
 }
 
 export function speakNodeProtocol(): void {

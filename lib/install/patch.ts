@@ -1,12 +1,6 @@
 // Changes to the host's objects. A proxy keeps the name, length, statics and prototype of the function it replaces.
 
-import {
-  type Callback,
-  type Dictionary,
-  defineProperty,
-  getOwnPropertyDescriptor,
-  globalObject,
-} from '../webidl/intrinsics';
+import { type Callback, type Dictionary, defineProperty, globalObject } from '../webidl/intrinsics';
 
 export type Constructor = { new (...args: never[]): object; prototype: Dictionary };
 export type Around = (original: Callback, thisValue: never, args: never) => unknown;
@@ -21,24 +15,33 @@ export function define(target: object, key: PropertyKey, value: unknown): void {
   defineProperty(target, key, { value, writable: true, configurable: true });
 }
 
+/** Adds an operation as Web IDL would, unless the host has it. Returns whether it was missing. */
+export function addMissing(target: object, key: string, method: Callback): boolean {
+  return !(key in target) && !!((target as Dictionary)[key] = method);
+}
+
 export function prototypeOf(className: string): Dictionary | undefined {
   return (globalObject[className] as Constructor | undefined)?.prototype;
 }
 
 /** Sends calls of a method through `around`, if the host has the method. */
 export function interceptMethod(target: Dictionary | undefined, key: string, around: Around): void {
-  if (target?.[key]) define(target, key, new Proxy(target[key] as Callback, { apply: around }));
+  if (target?.[key]) target[key] = new Proxy(target[key] as Callback, { apply: around });
 }
 
-/** Passes what a getter returns through `convert`, if the host has the getter. */
+/** Passes what a getter returns through `convert`. Returns whether the host has the getter, and let it be changed. */
 export function interceptGetter<T>(
-  target: Dictionary | undefined,
+  target: object | undefined,
   key: string,
   convert: (value: T, owner: object) => unknown,
-): void {
-  const get = target && getOwnPropertyDescriptor(target, key)?.get;
-  if (!get) return;
-  defineProperty(target, key, { get: new Proxy(get, { apply: (_, owner) => convert(apply(get, owner, []), owner) }) });
+): boolean | undefined {
+  const get = (target as { __lookupGetter__(key: string): Callback | undefined } | undefined)?.__lookupGetter__(key);
+  return (
+    get &&
+    Reflect.defineProperty(target!, key, {
+      get: new Proxy(get, { apply: (_, owner) => convert(apply(get, owner, []), owner) }),
+    })
+  );
 }
 
 /** Sends `new` of a global class through `around`, if the host has the class. */

@@ -2,34 +2,34 @@
 // needs to know of, because that script keeps such a host's classes.
 
 import { mirrorWritable } from '../interop/mirror-writable';
-import { recordOf } from '../webidl/interface';
-import { type Dictionary, globalObject } from '../webidl/intrinsics';
+import { ReadableStream as OwnReadable, WritableStream as OwnWritable } from '../ponyfill';
+import type { Dictionary } from '../webidl/intrinsics';
 import { slot } from '../webidl/slot';
-import { Writable } from '../writable/stream';
-import { routeLockConstructor } from './readable-routing';
+import type { Constructor } from './patch';
 import { isReplaced, replace } from './replace';
 import { type Router, route } from './routing';
-import { bridgeRuntimes } from './runtimes';
+import { bridgeRuntimes, forwardInternalSlots, pipeToSuccessors, satisfyLoadedFetch } from './runtimes';
 import { addTextStreams } from './text-streams';
 import { bridgeTransfers } from './transfers';
+import { toHostTransform } from './transform-routing';
 
-function routeWritables(): Router | undefined {
-  const Own = globalObject.WritableStream as Dictionary;
-  if (!Own[slot]) return;
-  const isOwn = (value: unknown): unknown => recordOf(value, Writable);
-  routeLockConstructor('WritableStreamDefaultWriter', isOwn, 'getWriter');
-  return route(Own as never, Own[slot] as never, isOwn, 'getWriter', (Class, stream: WritableStream) =>
-    mirrorWritable(Class, stream.getWriter()),
-  );
-}
+const hostClassOf = (Own: object): Constructor => (Own as Dictionary)[slot] as Constructor;
 
 if (!isReplaced()) {
   const readables = replace();
-  const writables = routeWritables();
-  if (readables && writables) {
-    const toHost = <T>(value: T): T => writables.toHost(readables.toHost(value));
+  const [HostReadable, HostWritable] = [OwnReadable, OwnWritable].map(hostClassOf);
+  if (readables && HostWritable) {
+    const writables: Router = route(OwnWritable as never, HostWritable, 'getWriter', (Class, stream: WritableStream) =>
+      mirrorWritable(Class, writables.callDirectly(stream, 'getWriter', [])),
+    );
+    const toHost = <T>(value: T): T => toHostTransform(writables.toHost(readables.toHost(value)));
     bridgeTransfers(toHost);
     bridgeRuntimes(toHost);
+    forwardInternalSlots(OwnReadable.prototype, HostReadable, toHost);
+    forwardInternalSlots(OwnWritable.prototype, HostWritable, toHost);
+    pipeToSuccessors(OwnReadable as never);
+    pipeToSuccessors(HostReadable);
+    satisfyLoadedFetch(OwnReadable as never, HostReadable);
   }
 }
 addTextStreams();

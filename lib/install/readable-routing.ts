@@ -1,5 +1,5 @@
 import { Mirror, type OpenReader, givesBYOB, hasByteStreams, mirrorReadable } from '../interop/mirror-readable';
-import { type Dictionary, call, globalObject } from '../webidl/intrinsics';
+import { type Dictionary, call } from '../webidl/intrinsics';
 import { asyncIteratorKeys } from '../webidl/iteration-keys';
 import {
   type Constructor,
@@ -12,60 +12,64 @@ import {
 } from './patch';
 import { type Router, latest, route, succeed } from './routing';
 
-type Readable = typeof ReadableStream;
+type Readable = typeof ReadableStream & Constructor;
 
 /** Routes calls between the two classes, and gives a BYOB reader on the host's bodies and blobs. */
-export function routeReadables(Own: Readable, Host: Readable, isOwn: (value: unknown) => unknown): Router {
+export function routeReadables(Own: Readable, Host: Readable): Router {
   const opener =
     (stream: object): OpenReader =>
     options =>
       router.callDirectly(stream, 'getReader', [options]);
-  const router = route(Own as never, Host as never, isOwn, 'getReader', (Class: Readable, stream: object) => {
+  /** Whether the Fetch or File API standard makes a stream a byte stream, though the host may not. */
+  const owesBytes = new WeakMap<object, boolean | undefined>();
+  const marking =
+    (isOwed: boolean | undefined) =>
+    <T>(stream: T): T => {
+      if (stream && !owesBytes.has(stream)) owesBytes.set(stream, isOwed);
+      return stream;
+    };
+  const markOwed = marking(true);
+  const markPlain = marking(false);
+  const router = route(Own, Host, 'getReader', (Class: Readable, stream: object) => {
     const isBytes = givesBYOB(opener(stream)) && hasByteStreams(Class);
-    return mirrorReadable(Class, opener(stream), isBytes ? Mirror.Bytes : Mirror.Chunks);
+    return markPlain(mirrorReadable(Class, opener(stream), isBytes ? Mirror.Bytes : Mirror.Chunks));
   });
 
-  /** Streams that the Fetch and File API standards make byte streams, though the host may not. */
-  const owedBytes = new WeakSet<object>();
-  const owe = (stream: unknown): unknown => {
-    if (stream instanceof Host) owedBytes.add(stream);
-    return stream;
-  };
-  for (const className of ['Request', 'Response']) interceptGetter(prototypeOf(className), 'body', owe);
-  interceptMethod(prototypeOf('Blob'), 'stream', (stream, blob) => owe(call(stream, blob)));
+  interceptGetter(prototypeOf('Request'), 'body', markOwed);
+  // Bun's bodies cannot be watched, so there any stream is taken for one unless it is known to be plain.
+  const areBodiesHidden = interceptGetter(prototypeOf('Response'), 'body', markOwed) === false;
+  interceptMethod(prototypeOf('Blob'), 'stream', (stream, blob) => markOwed(call(stream, blob)));
+  interceptMethod(Host.prototype, 'tee', (tee, stream) =>
+    (call(tee, stream) as object[]).map(marking(owesBytes.get(stream))),
+  );
+  if (Own === Host) {
+    interceptConstructor('ReadableStream', (args, construct) => markPlain(construct(args)));
+    interceptMethod(Host as never, 'from', (from, Class, args) => markPlain(apply(from, Class, args)));
+    interceptGetter(prototypeOf('TransformStream'), 'readable', markPlain);
+  }
 
-  const hostPrototype = (Host as unknown as Constructor).prototype;
-  interceptMethod(hostPrototype, 'tee', (tee, stream) => {
-    const branches = call(tee, stream) as object[];
-    if (owedBytes.has(stream)) branches.forEach(branch => owedBytes.add(branch));
-    return branches;
-  });
-  interceptMethod(hostPrototype, 'getReader', (getReader, face, args: Dictionary[]) => {
-    const stream = latest<ReadableStream>(face);
-    if (owedBytes.has(face) && args[0]?.mode === 'byob' && !stream.locked && !givesBYOB(opener(stream))) {
+  const prepareForBYOB = (face: unknown): void => {
+    const stream = latest(face);
+    if (
+      router.isHosts(stream) &&
+      (owesBytes.get(face as object) ?? areBodiesHidden) &&
+      !stream.locked &&
+      !givesBYOB(opener(stream))
+    ) {
       succeed(stream, mirrorReadable(Own, opener(stream), Mirror.CopiedBytes));
     }
+  };
+  interceptMethod(Host.prototype, 'getReader', (getReader, face, args: Dictionary[]) => {
+    if (args[0]?.mode === 'byob') prepareForBYOB(face);
     return apply(getReader, face, args);
   });
-  for (const { prototype } of [Own, Host]) define(prototype, asyncIteratorKeys()[0], (prototype as never)['values']);
-
-  routeLockConstructor('ReadableStreamDefaultReader', isOwn, 'getReader');
-  routeLockConstructor('ReadableStreamBYOBReader', isOwn, 'getReader', { mode: 'byob' });
+  for (const mode of [undefined, 'byob'] as const) {
+    interceptConstructor(`ReadableStream${mode ? 'BYOB' : 'Default'}Reader`, (args, construct) => {
+      if (mode) prepareForBYOB(args[0]);
+      const stream = latest(args[0]);
+      return Own !== Host && router.isHosts(stream) ? stream.getReader({ mode }) : construct([stream]);
+    });
+  }
+  for (const { prototype } of [Own, Host]) define(prototype, asyncIteratorKeys()[0], prototype.values);
   return router;
-}
-
-/** `new Reader(stream)` is `stream.getReader()`, which knows what to do with any stream. */
-export function routeLockConstructor(
-  className: string,
-  isOwn: (value: unknown) => unknown,
-  lock: string,
-  options?: object,
-): void {
-  const Stream = globalObject[className.slice(0, 14)] as Constructor;
-  interceptConstructor(className, (args, construct) => {
-    const stream = latest(args[0]);
-    return stream instanceof Stream && !isOwn(stream)
-      ? (args[0] as never as Record<string, (o: unknown) => object>)[lock](options)
-      : construct([stream]);
-  });
 }

@@ -1,19 +1,17 @@
 // For a host that has every class and byte streams: adds what is missing to its own classes.
 
 import { givesBYOB } from '../interop/mirror-readable';
-import { ReadableStream as OwnReadable } from '../ponyfill';
 import { openSequence } from '../webidl/async-sequence';
-import { toDictionary } from '../webidl/conversions';
-import { defineProperty, globalObject } from '../webidl/intrinsics';
+import { globalObject } from '../webidl/intrinsics';
 import { type Deferred, defer } from '../webidl/promises';
-import { define } from './patch';
+import { addIteration } from './iteration';
+import { addMissing } from './patch';
 import { routeReadables } from './readable-routing';
 import { repairTransformerCancel } from './transformer-cancel';
 
 export function repair(): void {
   const Host = ReadableStream;
-  const { prototype } = Host;
-  const { from, values } = {
+  const { from } = {
     from(asyncIterable: unknown): ReadableStream {
       let controller: ReadableStreamDefaultController;
       let pulled: Deferred;
@@ -36,23 +34,11 @@ export function repair(): void {
       };
       return new Host({ pull, cancel: closeWith as never }, { highWaterMark: 0 });
     },
-    values(this: ReadableStream, options: unknown = undefined): unknown {
-      const { preventCancel } = toDictionary(options, 'The options');
-      const reader = this.getReader();
-      if (preventCancel) reader.cancel = reader.releaseLock as never;
-      return OwnReadable.from({ getReader: () => reader }).values();
-    },
   };
-  const add = (target: object, key: string, method: unknown): void => {
-    if (key in target) return;
-    define(target, key, method);
-    defineProperty(target, key, { enumerable: true });
-  };
-  add(Host, 'from', from);
-  add(prototype, 'values', values);
-  if (!(Symbol.asyncIterator in prototype)) define(prototype, Symbol.asyncIterator, values);
+  addMissing(Host, 'from', from);
+  addIteration(Host.prototype);
   repairTransformerCancel();
-  if (lacksByteBodies()) routeReadables(Host, Host, () => false);
+  if (lacksByteBodies()) routeReadables(Host as never, Host as never);
 }
 
 function lacksByteBodies(): boolean {

@@ -1,15 +1,14 @@
 import * as classes from '../ponyfill';
-import { Readable } from '../readable/stream';
-import { recordOf } from '../webidl/interface';
 import { type Dictionary, globalObject } from '../webidl/intrinsics';
 import { slot } from '../webidl/slot';
 import { bridgeBodies } from './bodies';
+import { addIteration } from './iteration';
 import { speakNodeProtocol } from './node-protocol';
-import { type Constructor, canPatch, define } from './patch';
+import { type Constructor, canPatch, define, interceptConstructor, prototypeOf } from './patch';
 import { routeReadables } from './readable-routing';
-import type { Router } from './routing';
+import { type Router, latest } from './routing';
 
-export const CLASS_NAMES = Object.keys(classes) as (keyof typeof classes)[];
+const CLASS_NAMES = Object.keys(classes) as (keyof typeof classes)[];
 
 export function hasEveryClass(): boolean {
   return CLASS_NAMES.every(name => globalObject[name]);
@@ -17,18 +16,26 @@ export function hasEveryClass(): boolean {
 
 /** Installs our classes. Returns the router for readable streams, if the host had any. */
 export function replace(): Router | undefined {
-  const HostReadable = globalObject.ReadableStream as typeof ReadableStream | undefined;
+  const HostReadable = canPatch && (globalObject.ReadableStream as Constructor | undefined);
+  const HostWritable = canPatch && (globalObject.WritableStream as typeof WritableStream | undefined);
+  if (HostReadable) addIteration(HostReadable.prototype);
   for (const name of CLASS_NAMES) {
-    const Host = globalObject[name] as Constructor | undefined;
+    const hostPrototype = canPatch && prototypeOf(name);
     const Own = classes[name];
-    if (Host?.prototype && canPatch) Object.setPrototypeOf(Host.prototype, Own.prototype);
+    if (hostPrototype) Object.setPrototypeOf(hostPrototype, Own.prototype);
     // Tells a second script that its work is done, and millrace/interop where the host's class went.
-    define(Own, slot, Host);
+    define(Own, slot, globalObject[name]);
     define(globalObject, name, Own);
   }
   speakNodeProtocol();
-  if (!HostReadable || !canPatch) return;
-  const router = routeReadables(classes.ReadableStream as never, HostReadable, value => recordOf(value, Readable));
+  if (HostWritable) {
+    interceptConstructor('WritableStreamDefaultWriter', (args, construct) => {
+      const stream = latest<unknown>(args[0]);
+      return stream instanceof HostWritable ? stream.getWriter() : construct([stream]);
+    });
+  }
+  if (!HostReadable) return;
+  const router = routeReadables(classes.ReadableStream as never, HostReadable as never);
   bridgeBodies(router);
   return router;
 }

@@ -2,6 +2,7 @@
 // a mirror of that kind takes its lock and succeeds it: from then on, the stream's methods act on the mirror.
 
 import { type Callback, defineProperty, getOwnPropertyDescriptor } from '../webidl/intrinsics';
+import { slot } from '../webidl/slot';
 import { type Constructor, apply, canPatch } from './patch';
 
 export interface Stream {
@@ -15,7 +16,10 @@ export type MakeMirror = (Class: never, stream: never) => Stream;
 export type ToHost = <T>(stream: T) => T;
 
 export interface Router {
+  isHosts(value: unknown): value is ReadableStream;
   toHost: ToHost;
+  /** Any locked stream gets the right error out of an implementation. It is the host's, unless `Class` is given. */
+  lockedStream(Class?: Constructor): Stream;
   /** Calls a method of the stream itself, whatever has succeeded it. */
   callDirectly<T>(stream: object, key: string, args: unknown[]): T;
 }
@@ -34,32 +38,26 @@ export function succeed<T extends object>(stream: object, mirror: T): T {
 }
 
 /**
- * Gives both classes every member that either has. `isOwn` tells their streams apart, and `lock` names the method that
- * locks one. A repaired host passes its class as both.
+ * Gives both classes every member that either has. `lock` names the method that locks a stream. A repaired host passes
+ * its class as both.
  */
-export function route(
-  Own: Constructor,
-  Host: Constructor,
-  isOwn: (value: unknown) => unknown,
-  lock: string,
-  makeMirror: MakeMirror,
-): Router {
+export function route(Own: Constructor, Host: Constructor, lock: string, makeMirror: MakeMirror): Router {
   const ownMembers: Record<string, Callback | undefined> = {};
   const hostMembers: Record<string, Callback | undefined> = {};
-  const isHost = (value: unknown): boolean => value instanceof Host && !isOwn(value);
+  const isHosts = (value: unknown): value is ReadableStream => value instanceof Host && !(slot in value);
   const callDirectly = <T>(stream: object, key: string, args: unknown[]): T =>
-    apply((isHost(stream) ? hostMembers : ownMembers)[key] ?? hostMembers[key]!, stream, args);
+    apply((isHosts(stream) ? hostMembers : ownMembers)[key] ?? hostMembers[key]!, stream, args);
 
-  const convert = (stream: Stream, Class: Constructor): Stream => {
-    if (!stream.locked) return succeed(stream, makeMirror(Class as never, stream as never));
-    // Any locked stream gets the right error out of the other implementation.
-    const locked = new Class() as Stream;
-    callDirectly(locked, lock, []);
-    return locked;
+  const lockedStream = (Class = Host): Stream => {
+    const stream = new Class() as Stream;
+    callDirectly(stream, lock, []);
+    return stream;
   };
+  const convert = (stream: Stream, Class: Constructor): Stream =>
+    stream.locked ? lockedStream(Class) : succeed(stream, makeMirror(Class as never, stream as never));
   const toHost = <T>(value: T): T => {
     const stream = latest(value);
-    return isOwn(stream) ? (convert(stream as Stream, Host) as T) : stream;
+    return stream instanceof Own && slot in stream ? (convert(stream as never, Host) as T) : stream;
   };
 
   for (const key of getOwnPropertyNames(Own.prototype).concat(getOwnPropertyNames(Host.prototype))) {
@@ -68,7 +66,7 @@ export function route(
     const descriptor = (own ?? host)!;
     const part = descriptor.get ? 'get' : 'value';
     // Every object has `constructor`, so that is passed over along with the members already done.
-    if (key in ownMembers || typeof descriptor[part] !== 'function' || host?.configurable === false) continue;
+    if (key in ownMembers || typeof descriptor[part] !== 'function') continue;
     ownMembers[key] = own?.[part];
     // The host's pipes would refuse our writable streams.
     hostMembers[key] = Own !== Host && /^pipe/.test(key) ? undefined : host?.[part];
@@ -76,12 +74,12 @@ export function route(
       apply(_, thisValue, args) {
         let stream = latest(thisValue);
         if (!own) stream = toHost(stream);
-        else if (!hostMembers[key] && isHost(stream)) stream = convert(stream, Own);
+        else if (!hostMembers[key] && isHosts(stream)) stream = convert(stream, Own);
         return callDirectly(stream, key, args);
       },
     });
     defineProperty(Own.prototype, key, descriptor);
-    defineProperty(Host.prototype, key, descriptor);
+    Reflect.defineProperty(Host.prototype, key, descriptor);
   }
-  return { toHost, callDirectly };
+  return { isHosts, toHost, lockedStream, callDirectly };
 }

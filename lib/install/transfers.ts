@@ -1,35 +1,10 @@
 // postMessage() and structuredClone() transfer our streams, by transferring the host's mirrors of them.
 
-import { TransformStream as OwnTransform } from '../ponyfill';
-import { type Callback, type Dictionary, globalObject, isObject } from '../webidl/intrinsics';
-import { markHandled } from '../webidl/promises';
-import { slot } from '../webidl/slot';
-import { apply, define, interceptMethod, prototypeOf } from './patch';
-import { type ToHost, latest, succeed } from './routing';
+import { type Dictionary, globalObject, isObject } from '../webidl/intrinsics';
+import { apply, interceptMethod, prototypeOf } from './patch';
+import { type ToHost, latest } from './routing';
 import { builtinModule } from './runtimes';
-
-/** A host's TransformStream that passes its chunks through ours. */
-function mirrorTransform({ readable, writable }: TransformStream): TransformStream {
-  const Host = (OwnTransform as unknown as Dictionary)[slot] as typeof TransformStream;
-  const writer = writable.getWriter();
-  let draining: Promise<void>;
-  return new Host({
-    // The host calls transform() only when there is room for its output, so the output need not be held back too.
-    start(controller) {
-      const write = (chunk: unknown): void => controller.enqueue(chunk);
-      draining = readable.pipeTo(new WritableStream({ write }));
-      markHandled(
-        draining.then(
-          () => controller.terminate(),
-          error => controller.error(error),
-        ),
-      );
-    },
-    transform: chunk => writer.write(chunk),
-    flush: () => writer.close().then(() => draining),
-    cancel: (reason: unknown) => writer.abort(reason),
-  } as Transformer);
-}
+import { isBusy } from './transform-routing';
 
 /** Copies a message as far as structured cloning would look into it. `copies` starts out holding the substitutions. */
 function substitute(value: unknown, copies: Map<unknown, unknown>): unknown {
@@ -51,38 +26,7 @@ function substitute(value: unknown, copies: Map<unknown, unknown>): unknown {
   return copy;
 }
 
-function isBusy(value: unknown): boolean {
-  if (value instanceof OwnTransform) return isBusy(value.readable) || isBusy(value.writable);
-  return (value instanceof ReadableStream || value instanceof WritableStream) && value.locked;
-}
-
-/**
- * Makes a function that calls `method` with `convert`ed arguments, and is not itself on the stack when it does. A
- * message's `source` is the window of the script that called postMessage(), so an ordinary wrapper would put this
- * window's name on every message from a frame or a popup. Here push() stores the arguments and then assigns `length`,
- * whose setter is the host's own function.
- */
-function withoutFrame(method: Callback, convert: (args: unknown[]) => unknown[]): Callback {
-  const given: unknown[] = [];
-  let converted: unknown[] = [];
-  const lazyArguments = new Proxy([], {
-    get(_, key) {
-      if (key === 'length') converted = convert(given.splice(0));
-      return key === 'length' ? converted.length : converted.shift();
-    },
-  });
-  const collector = Object.create(new Proxy({}, { set: (_, _index, value) => !!given.push(value) }), {
-    length: { set: Reflect.apply.bind(null, method, globalObject, lazyArguments) },
-  });
-  return given.push.bind(collector);
-}
-
 export function bridgeTransfers(toHost: ToHost): void {
-  const mirrorOf = (value: unknown): unknown => {
-    const isOwnTransform = value instanceof OwnTransform && slot in value && latest(value) === value;
-    return isOwnTransform ? succeed(value, mirrorTransform(value as never)) : toHost(value);
-  };
-
   /** The transfer list is the second or third argument, or the `transfer` member of the second. */
   const convert = (args: unknown[]): unknown[] => {
     const index = args.length > 2 ? 2 : 1;
@@ -97,7 +41,7 @@ export function bridgeTransfers(toHost: ToHost): void {
       throw new DOMException('A locked stream cannot be transferred; call releaseLock() first', 'DataCloneError');
     };
     list.map(latest).forEach(refuseLocked);
-    const transfer = list.map(mirrorOf);
+    const transfer = list.map(value => toHost(value));
     // A TransformStream may have just locked one of its sides, listed beside it.
     transfer.forEach(refuseLocked);
     const copies = new Map<unknown, unknown>();
@@ -114,8 +58,7 @@ export function bridgeTransfers(toHost: ToHost): void {
     takeTransfers(prototypeOf(name), 'postMessage');
   const workerPrototype = builtinModule('worker_threads')?.Worker?.prototype as Dictionary | undefined;
   takeTransfers(workerPrototype, 'postMessage');
-  const { postMessage } = globalObject;
-  if (globalObject.document && postMessage)
-    define(globalObject, 'postMessage', withoutFrame(postMessage as Callback, convert));
-  else takeTransfers(globalObject, 'postMessage');
+  // A window's postMessage() is left alone: a message's `source` is the window of the function that called it, so a
+  // wrapper would put this window's name on every message from a frame or a popup.
+  if (!globalObject.document) takeTransfers(globalObject, 'postMessage');
 }

@@ -3,7 +3,7 @@
 
 import { Mirror, mirrorReadable } from '../interop/mirror-readable';
 import { toOptionalCallback } from '../webidl/conversions';
-import { type Callback, type Dictionary, noop } from '../webidl/intrinsics';
+import { type Callback, noop } from '../webidl/intrinsics';
 import { invoke, react } from '../webidl/promises';
 import { interceptConstructor, interceptGetter } from './patch';
 
@@ -81,10 +81,6 @@ export function repairTransformerCancel(): void {
     return stream;
   });
   for (const side of ['readable', 'writable'] as const) {
-    interceptGetter(
-      TransformStream.prototype as unknown as Dictionary,
-      side,
-      (inner, stream) => getSides.get(stream)?.()[side] ?? inner,
-    );
+    interceptGetter(TransformStream.prototype, side, (inner, stream) => getSides.get(stream)?.()[side] ?? inner);
   }
 }

@@ -36,14 +36,15 @@ export function mirrorReadable(Readable: typeof ReadableStream, open: OpenReader
     controller.close();
     controller.byobRequest?.respond(0);
   };
+  // A stream can end before its last read is answered. Closing a mirror that was cancelled throws.
+  const afterRead = (end: () => void): unknown => Promise.resolve(reading).then(end).catch(noop);
   const getReader = (wantsBYOB: boolean): AnyReader => {
     if (reader && isBYOB === wantsBYOB) return reader;
     reader?.releaseLock();
     const opened = (reader = open((isBYOB = wantsBYOB) ? { mode: 'byob' } : undefined));
-    // A stream closes just before its last read is answered. Closing a mirror that was cancelled throws.
     opened.closed.then(
-      () => Promise.resolve(reading).then(close).catch(noop),
-      error => opened === reader && controller.error(error),
+      () => afterRead(close),
+      error => opened === reader && afterRead(() => controller.error(error)),
     );
     return opened;
   };

@@ -1,5 +1,5 @@
 import { noop } from '../webidl/intrinsics';
-import { promiseOf, react } from '../webidl/promises';
+import { promiseOf, react, rejectOnThrow } from '../webidl/promises';
 import { WritableState } from '../writable/stream';
 import type { Destination, DestinationState } from './destination';
 
@@ -41,7 +41,9 @@ export function foreignDestination(shell: WritableStream): Destination {
     isDraining: () => unsettledWrites > 0,
     write(chunk) {
       unsettledWrites++;
-      react(promiseOf(writer.write(chunk)), onWritten, error => {
+      // Node 20 throws, where it should reject, if the stream is closing.
+      const written = rejectOnThrow(() => promiseOf(writer.write(chunk)));
+      react(written, onWritten, error => {
         onWritten();
         // A write fails with its own error; the stream's is in `ready`, unless the stream was merely closing.
         react(promiseOf(writer.ready), () => fail(error), noop);

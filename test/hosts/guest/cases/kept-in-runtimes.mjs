@@ -1,0 +1,131 @@
+// As kept.mjs, for what only Node, Bun and Deno have.
+/* global Bun, Deno */
+
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { open, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import nodeStream, { Duplex, PassThrough, Readable, Writable } from 'node:stream';
+import { text } from 'node:stream/consumers';
+import { finished, pipeline } from 'node:stream/promises';
+import * as web from 'node:stream/web';
+import { inspect } from 'node:util';
+import { Worker } from 'node:worker_threads';
+import { TEXT, WORDS, counter, encode, equal, failsWith, failureOf, joinText, ok, recorder } from '../check.mjs';
+import { textOf, until, upperCase, wordStream } from '../check.mjs';
+import { throughEachKind } from '../kinds.mjs';
+
+async function withFile(use) {
+  const folder = mkdtempSync(join(tmpdir(), 'millrace-'));
+  try {
+    await use(join(folder, 'file'));
+    return readFileSync(join(folder, 'file'), 'utf8');
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+const textAt = async port => (await fetch(`http://127.0.0.1:${port}/`)).text();
+const nodeWords = () => Readable.from(WORDS.map(encode));
+
+export default {
+  ...throughEachKind({
+    'Readable.fromWeb': stream => text(Readable.fromWeb(stream)),
+    'Readable.from': stream => text(Readable.from(stream)),
+    'Duplex.from': stream => text(Duplex.from(stream)),
+    'stream/consumers': stream => text(stream),
+    writeFile: stream => withFile(path => writeFile(path, stream)),
+    async pipeline(stream) {
+      const sink = recorder();
+      await pipeline(stream, new PassThrough(), new TransformStream(), sink.stream);
+      return joinText(sink.chunks);
+    },
+    'a transform of node:stream/web': stream => textOf(stream.pipeThrough(new web.TransformStream())),
+    async 'a worker thread'(stream) {
+      const echo = `const { parentPort: port } = require('node:worker_threads');
+        port.once('message', async stream => port.postMessage(await new Response(stream).text()));`;
+      const worker = new Worker(echo, { eval: true });
+      try {
+        worker.postMessage(stream, [stream]);
+        return await new Promise((resolve, reject) => worker.on('message', resolve).on('error', reject));
+      } finally {
+        worker.terminate();
+      }
+    },
+    'Bun.readableStreamToText': stream => Bun.readableStreamToText(stream),
+    "Bun's text()": stream => stream.text(),
+    'Bun.write': stream => withFile(path => Bun.write(path, new Response(stream))),
+    'Bun.spawn': stream => textOf(Bun.spawn(['cat'], { stdin: stream }).stdout),
+    async 'Bun.serve'(stream) {
+      const server = Bun.serve({ hostname: '127.0.0.1', port: 0, fetch: () => new Response(stream) });
+      return textAt(server.port).finally(() => server.stop());
+    },
+    'Deno.writeFile': stream => withFile(path => Deno.writeFile(path, stream)),
+    "a Deno file's writable": stream => withFile(async path => stream.pipeTo((await Deno.create(path)).writable)),
+    async 'Deno.serve'(stream) {
+      const server = Deno.serve({ hostname: '127.0.0.1', port: 0, onListen() {} }, () => new Response(stream));
+      return textAt(server.addr.port).finally(() => server.shutdown());
+    },
+  }),
+
+  async 'Writable.fromWeb takes a WritableStream'() {
+    const sink = recorder();
+    await pipeline(nodeWords(), Writable.fromWeb(sink.stream));
+    equal([joinText(sink.chunks), sink.ends], [TEXT, ['close']]);
+  },
+  'Duplex.fromWeb takes a TransformStream': async () =>
+    equal(await text(nodeWords().pipe(Duplex.fromWeb(upperCase()))), TEXT.toUpperCase()),
+  'Duplex.from takes a TransformStream': async () =>
+    equal(await text(nodeWords().pipe(Duplex.from(upperCase()))), TEXT.toUpperCase()),
+  'compose takes a TransformStream': async () =>
+    equal(await text(nodeStream.compose(nodeWords(), upperCase())), TEXT.toUpperCase()),
+  async 'toWeb gives streams that work with the globals'() {
+    const { readable, writable } = Duplex.toWeb(new PassThrough());
+    ok(readable instanceof ReadableStream && writable instanceof WritableStream, 'instanceof');
+    const output = wordStream().pipeThrough({ readable, writable }).pipeThrough(upperCase());
+    equal(await textOf(output), TEXT.toUpperCase());
+  },
+  "a file handle's stream pipes through a TransformStream": () =>
+    withFile(async path => {
+      writeFileSync(path, TEXT);
+      const file = await open(path);
+      equal(await textOf(file.readableWebStream().pipeThrough(upperCase())), TEXT.toUpperCase());
+      await file.close();
+    }),
+  async 'finished() hears of a close and of an error'() {
+    const [readable, sink, source] = [wordStream(), recorder(), counter()];
+    await Promise.all([finished(readable), finished(sink.stream), readable.pipeTo(sink.stream)]);
+    const failure = failureOf(finished(source.stream));
+    source.controller.error(new Error('broken'));
+    equal((await failure).message, 'broken');
+  },
+  async 'a transform whose side finished() is watching can be piped through'() {
+    const transform = upperCase();
+    const [, output] = await Promise.all([finished(transform.writable), textOf(wordStream().pipeThrough(transform))]);
+    equal(output, TEXT.toUpperCase());
+  },
+  async 'inspecting a stream leaves it as it was'() {
+    const stream = wordStream();
+    ok(/ReadableStream/.test(inspect(stream)), 'named');
+    equal(await textOf(stream), TEXT);
+  },
+  async 'addAbortSignal errors a stream'() {
+    const controller = new AbortController();
+    const reader = nodeStream.addAbortSignal(controller.signal, new ReadableStream()).getReader();
+    controller.abort();
+    await failsWith('AbortError', reader.read());
+  },
+  async 'isDisturbed, isReadable and isErrored answer'() {
+    const { stream, controller } = counter();
+    const answers = () => ['isDisturbed', 'isReadable', 'isErrored'].map(name => !!nodeStream[name](stream));
+    equal(answers(), [false, true, false]);
+    await stream.getReader().read();
+    controller.error(new Error('broken'));
+    equal(answers(), [true, false, true]);
+  },
+  async 'destroying a Readable cancels the stream it was made from'() {
+    const source = counter();
+    Readable.fromWeb(source.stream, { objectMode: true }).destroy();
+    await until(() => source.cancels.length);
+  },
+};

@@ -1,0 +1,44 @@
+// Runs a job in whatever host imports this: a window, a worker, Node, Bun or Deno.
+
+import { delay, server } from './check.mjs';
+import * as preparations from './preparations.mjs';
+
+const CASE_TIME_LIMIT = 15_000;
+
+async function outcomeOf(run, context) {
+  let timer;
+  const timeLimit = new Promise((_, reject) => (timer = setTimeout(reject, CASE_TIME_LIMIT, 'Timed out')));
+  try {
+    await Promise.race([run(context), timeLimit]);
+    return 'ok';
+  } catch (error) {
+    return `${error} ${error?.stack?.slice(0, 400) ?? ''}`;
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+/** Gives the outcome of each case of each group: 'ok', or what went wrong. */
+export async function runJob({ origin, scripts, groups, preparation, only }, loadScript) {
+  server.origin = origin;
+  const unhandled = [];
+  if (globalThis.process?.on) process.on('unhandledRejection', reason => unhandled.push(reason));
+  else addEventListener('unhandledrejection', ({ reason }) => unhandled.push(reason));
+
+  if (preparation) await preparations[preparation]();
+  for (const script of scripts) await loadScript(script);
+
+  const results = {};
+  for (const group of groups) {
+    const { default: cases } = await import(`./cases/${group}.mjs`);
+    results[group] = {};
+    for (const [name, run] of Object.entries(cases)) {
+      if (only?.[group] && !only[group].includes(name)) continue;
+      const outcome = await outcomeOf(run, { loadScript, scripts });
+      await delay(0);
+      const leaked = unhandled.splice(0);
+      results[group][name] = outcome === 'ok' && leaked.length ? `Unhandled rejection: ${leaked}` : outcome;
+    }
+  }
+  return results;
+}

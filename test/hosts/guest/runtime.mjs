@@ -1,0 +1,10 @@
+// RUNTIME runtime.mjs JOB: runs a job in Node, Bun or Deno, and prints the results.
+
+import { readFileSync } from 'node:fs';
+import process from 'node:process';
+import { runInThisContext } from 'node:vm';
+import { runJob } from './run.mjs';
+
+const loadScript = name => runInThisContext(readFileSync(new URL(`../../../dist/${name}`, import.meta.url), 'utf8'));
+const results = await runJob(JSON.parse(process.argv[2]), loadScript);
+process.stdout.write(JSON.stringify(results), () => process.exit(0));

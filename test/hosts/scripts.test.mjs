@@ -1,0 +1,64 @@
+import assert from 'node:assert/strict';
+import { assertAllPassed, describeEachHost, describeJob } from './hosts.mjs';
+
+const DEFAULT = 'polyfill.js';
+const REPLACE = 'polyfill.replace.js';
+const ES5 = 'polyfill.es5.js';
+const EVERYWHERE = ['everyday', 'handed-out', 'added', 'text'];
+
+const passed = outcomes => Object.keys(outcomes).filter(name => outcomes[name] === 'ok');
+
+describeEachHost('The script tags', (host, run) => {
+  const kept = ['kept', host.isBrowser ? 'kept-in-browsers' : 'kept-in-runtimes'];
+  const groups = [...EVERYWHERE, ...kept, 'ponyfill', 'convert', 'twice'];
+
+  const bareResults = {};
+  /** The job, asking of the kept cases those that the host passes by itself. */
+  const keeping = job => async () => {
+    const { scope = host.scopes[0] } = job;
+    const bare = await (bareResults[scope] ??= run({ scope, groups: kept }));
+    assert.ok(passed(bare.kept).length > 30, `The bare host passes too little: ${JSON.stringify(bare, null, 1)}`);
+    return { ...job, only: Object.fromEntries(kept.map(group => [group, passed(bare[group])])) };
+  };
+
+  for (const scope of host.scopes) {
+    for (const script of [DEFAULT, REPLACE]) {
+      describeJob(`${script}, ${scope}`, run, groups, keeping({ scope, scripts: [script] }));
+    }
+  }
+  for (const scripts of [[ES5], [DEFAULT, REPLACE], [REPLACE, DEFAULT]]) {
+    describeJob(scripts.join(' then '), run, groups, keeping({ scripts }));
+  }
+  describeJob('with only the plain codecs', run, ['text'], { scripts: [DEFAULT], preparation: 'onlyPlainCodecs' });
+
+  if (host.isBrowser) {
+    describeJob('without iteration', run, EVERYWHERE, { scripts: [DEFAULT], preparation: 'noIteration' });
+  } else {
+    describeJob(`${REPLACE} after a fetch`, run, groups, keeping({ scripts: [REPLACE], preparation: 'fetchFirst' }));
+  }
+
+  if (host.name === 'firefox') {
+    for (const script of [DEFAULT, REPLACE]) {
+      const job = { scripts: [script], preparation: 'oldFirefox' };
+      describeJob(`${script}, with only the classes of Firefox 99`, run, ['everyday', 'added', 'text', 'twice'], job);
+    }
+  }
+
+  if (/Node/.test(host.name)) {
+    it("gives a host with Node's modules and no stream globals streams that node:stream understands", async () => {
+      const only = {
+        'kept-in-runtimes': [
+          'a stream is taken by pipeline',
+          'a stream is taken by Readable.from',
+          'finished() hears of a close and of an error',
+          'addAbortSignal errors a stream',
+          'isDisturbed, isReadable and isErrored answer',
+        ],
+      };
+      const groups = ['added', 'text', 'twice', 'kept-in-runtimes'];
+      const results = await run({ scripts: [DEFAULT], preparation: 'noStreams', groups, only });
+      Object.values(results).forEach(assertAllPassed);
+      assert.equal(passed(results['kept-in-runtimes']).length, only['kept-in-runtimes'].length);
+    });
+  }
+});
