@@ -2,7 +2,7 @@
 
 import { type Dictionary, globalObject, isObject } from '../webidl/intrinsics';
 import { apply, interceptMethod, prototypeOf } from './patch';
-import { type ToHost, latest } from './routing';
+import { type Stream, type ToHost, latest } from './routing';
 import { builtinModule } from './runtimes';
 import { isBusy } from './transform-routing';
 
@@ -26,6 +26,10 @@ function substitute(value: unknown, copies: Map<unknown, unknown>): unknown {
   return copy;
 }
 
+function refuseLocked(): never {
+  throw new DOMException('A locked stream cannot be transferred; call releaseLock() first', 'DataCloneError');
+}
+
 export function bridgeTransfers(toHost: ToHost): void {
   /** The transfer list is the second or third argument, or the `transfer` member of the second. */
   const convert = (args: unknown[]): unknown[] => {
@@ -36,14 +40,10 @@ export function bridgeTransfers(toHost: ToHost): void {
     const given = isList ? options : options.transfer;
     if (!isObject(given) || !(Symbol.iterator in given)) return args;
     const list = Array.from(given as unknown as Iterable<unknown>);
-    const refuseLocked = (value: unknown): void => {
-      if (!isBusy(value)) return;
-      throw new DOMException('A locked stream cannot be transferred; call releaseLock() first', 'DataCloneError');
-    };
-    list.map(latest).forEach(refuseLocked);
+    if (list.map(latest).some(isBusy)) refuseLocked();
     const transfer = list.map(value => toHost(value));
     // A TransformStream may have just locked one of its sides, listed beside it.
-    transfer.forEach(refuseLocked);
+    if (transfer.some(value => (value as Stream | undefined)?.locked)) refuseLocked();
     const copies = new Map<unknown, unknown>();
     list.forEach((value, at) => value !== transfer[at] && copies.set(value, transfer[at]));
     if (copies.size) args[0] = substitute(args[0], copies);

@@ -26,8 +26,12 @@ describeEachHost('The script tags', (host, run) => {
       describeJob(`${script}, ${scope}`, run, groups, keeping({ scope, scripts: [script] }));
     }
   }
-  for (const scripts of [[ES5], [DEFAULT, REPLACE], [REPLACE, DEFAULT]]) {
-    describeJob(scripts.join(' then '), run, groups, keeping({ scripts }));
+  describeJob(ES5, run, groups, keeping({ scripts: [ES5] }));
+  for (const scripts of [
+    [DEFAULT, REPLACE],
+    [REPLACE, DEFAULT],
+  ]) {
+    describeJob(scripts.join(' then '), run, ['everyday', 'added', ...kept, 'twice'], keeping({ scripts }));
   }
   describeJob('with only the plain codecs', run, ['text'], { scripts: [DEFAULT], preparation: 'onlyPlainCodecs' });
 
