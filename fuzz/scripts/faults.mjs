@@ -3,12 +3,12 @@
 
 export const FAULTS = [
   ['a queue total may round to below zero', 'total < 0 ? 0 : total', 'total'],
-  ['a synchronous pull() ends a microtask early', 'else tick(pullCallback(stream))', 'else pullCallback(stream)()'],
+  ['a synchronous pull() ends a microtask early', 'else finishPullSoon(stream)', 'else finishPull(stream)'],
   ['a pull asked for during another is forgotten', '= PullState.PullAgain', '= PullState.Pulling'],
   ['a rejected `closed` or `ready` is not marked as handled', 'markHandled(deferred.promise);', ''],
   ['close() leaves `ready` pending', 'stream.writer?.readyPromise.resolve();', ';'],
   ["an erroring stream still calls the sink's abort()", ' || abortRequest.wasAlreadyErroring', ''],
-  ['a write that waited in a transform ends a microtask early', 'queue.peek(), 3)', 'queue.peek(), 2)'],
+  ['a write that waited in a transform ends a microtask early', 'queue.head, 3)', 'queue.head, 2)'],
   ['tee() gives its cancel reasons in the order they came', 'cancelReasons[index]', 'cancelReasons[this.cancelCount]'],
   ["a tee's chunk can overtake an error", 'tick(this.deliver)', 'this.deliver()'],
   ["a byte tee's branches share a buffer", 'copy = cloneRange(range)', 'copy = { ...range }'],
@@ -24,7 +24,7 @@ export const FAULTS = [
   ['a pipe ignores backpressure', ' && !hasBackpressure(this.stream)', ''],
   ['a pipe shuts down without waiting for its writes', 'this.hasWritten = true', ''],
   ['a pipe waits for the writes of an earlier writer', 'this.hasWritten && ', ''],
-  ['a pipe calls the sink inside enqueue()', 'this.destination.wouldQueue?.()', 'true'],
+  ['a pipe calls the sink inside enqueue()', 'isPumping) this.wakeUp()', 'isPumping) this.pump()'],
   ['a pipe swallows a chunk that comes during its shutdown', 'this.reader.takeRequests();', ''],
   ['a pipe hides the failure of its shutdown action', 'this.finalize(true, error)', 'this.finalize(true, failure)'],
 ];

@@ -1,6 +1,7 @@
 /** Runs one program on two implementations and decides whether they really differ. */
 import { type Host, run } from './interpreter';
 import type { Implementation, Program, Trace } from './program';
+import { pipedTimings, unpipedTimings } from './timings';
 import { compareTraces, type Difference, type Precision, signatureOf } from './traces';
 
 /**
@@ -34,17 +35,6 @@ export interface Mismatch {
 
 export type Verdict = { kind: 'same' | 'inconclusive' | 'known' } | ({ kind: 'different' } & Mismatch);
 
-const TIMINGS_TRIED = 144;
-
-/** Repeatable delays. The timing number sets how many are not zero and how long they get. */
-function delays(timing: number): () => number {
-  const longest = [1, 3, 8, 24][timing % 4];
-  const share = [1, 0.5, 0.15][timing % 3];
-  let state = timing + 1;
-  const next = () => (state = (Math.imul(state, 1664525) + 1013904223) >>> 0) / 2 ** 32;
-  return () => (next() < share ? Math.floor(next() * (longest + 1)) : 0);
-}
-
 async function runOracle(program: Program, { expected, host }: Comparison, hooks: Probe): Promise<Trace> {
   const probe = Object.assign(expected.probe ?? {}, hooks);
   try {
@@ -57,16 +47,8 @@ async function runOracle(program: Program, { expected, host }: Comparison, hooks
 /** Whether the oracle itself gives another outcome when its microtasks fall differently. */
 async function isRace(program: Program, comparison: Comparison, usual: Trace, precision: Precision): Promise<boolean> {
   if (precision === 'exact' || comparison.expected.probe === undefined) return false;
-  for (let timing = 0; timing < TIMINGS_TRIED; timing++) {
-    const delay = delays(timing);
-    // A third of the timings slow only the pipes, a third only the rest, and a third both.
-    const third = program.piped ? Math.floor((3 * timing) / TIMINGS_TRIED) : 1;
-    const trace = await runOracle(program, comparison, {
-      pipeDelay: third === 1 ? undefined : delay,
-      reactionDelay: third === 0 ? undefined : delay,
-      pipeKeepsRead: comparison.mode === 'standard',
-      pipeSeesAtOnce: timing % 5 < 2,
-    });
+  for (const timing of program.piped ? pipedTimings() : unpipedTimings()) {
+    const trace = await runOracle(program, comparison, { ...timing, pipeKeepsRead: comparison.mode === 'standard' });
     if (compareTraces(usual, trace, precision) !== undefined) return true;
   }
   return false;

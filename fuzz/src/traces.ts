@@ -78,8 +78,11 @@ export function signatureOf({ expected, actual }: Difference): string {
     event
       .replace(/\w+\([\d,]*\)(@\d+\/\d+)?/g, 'view')
       .replace(/'[^']*'/g, 'value')
-      .replace(/\b([rwts])\d[ab]*/g, '$1')
+      .replace(/\b([rwts])\d(Inner|[ab]*)/g, '$1')
       .replace(/#\d+/g, '')
       .replace(/-?[\d.]*\d/g, 'n');
+  if (expected?.includes(' called with [') && actual?.startsWith(`${expected.slice(0, -1)}, `)) {
+    return `${generalize(expected.split(' ')[0])} is called with an extra argument`;
+  }
   return `expected ${generalize(expected)}, got ${generalize(actual)}`;
 }

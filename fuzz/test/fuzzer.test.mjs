@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { types } from 'node:util';
 import { build } from 'esbuild';
 import { sample } from 'fast-check';
 import { check, fuzz, printScript, programs, run } from 'millrace-fuzz';
@@ -135,6 +136,22 @@ describe('The fuzzer', function () {
 
     it('still reports a wrong outcome', async () => {
       assert.equal((await fuzz({ ...against(faulty, 'standard'), count: 2000, seed: 1 })).divergences.length, 1);
+    });
+
+    it('reports one habit once, whatever the values', async () => {
+      const withExtra = source => reason => source.cancel(reason, 'extra');
+      class ReadableStream extends reference.ReadableStream {
+        constructor(source, strategy) {
+          const isPlain = !types.isProxy(source) && typeof source?.cancel === 'function';
+          super(isPlain ? { ...source, cancel: withExtra(source) } : source, strategy);
+        }
+      }
+      const comparison = against({ ...reference, ReadableStream }, 'standard');
+      const { divergences } = await fuzz({ ...comparison, count: 300, seed: 1, maxDivergences: 5 });
+      assert.deepEqual(
+        divergences.map(({ signature }) => signature),
+        ['r.cancel is called with an extra argument'],
+      );
     });
 
     it('names a missing feature once, and leaves it out of the programs', async () => {

@@ -1,8 +1,8 @@
 /**
- * Programs with pipes. The Standard leaves a pipe's timing open, so these do one thing a turn, and their callbacks
- * seldom fail on their own: most failures come from the top level, when everything is at rest.
+ * Programs with pipes. The Standard leaves a pipe's timing open, so these mostly do one thing a turn, and their
+ * callbacks seldom fail or re-enter: most failures come from the top level, when everything is at rest.
  */
-import type { Expression, Statement } from '../program';
+import type { Expression, Statement, Step } from '../program';
 import type { Builder, Choices } from './builder';
 import { arrow, assign, call, construct, get, invoke, name, object, type Operand, SETTLE } from './syntax';
 
@@ -12,9 +12,18 @@ class Pipeline {
   readonly declarations: Expression[] = [assign(SIGNAL_OWNER, construct('AbortController'))];
   readonly connections: Expression[] = [];
   readonly actions: Choices<Expression> = [];
+  /**
+   * Actions that need a turn to themselves. What a transform's controller does to a waiting chunk depends on whether
+   * the pipe has begun to write it, or is holding it until the transform has room.
+   */
+  readonly loneActions: Choices<Expression> = [];
+  /** What a program's own abort listener might do. */
+  readonly endings: Choices<Expression> = [[1, () => get(get(SIGNAL_OWNER, 'signal'), 'reason')]];
   readonly holders: string[] = [];
   readonly readables: string[] = [];
   readonly writables: string[] = [];
+  /** The steps of callbacks that run at most once, and so can be given any action without looping for ever. */
+  readonly onceOnlyBodies: Step[][] = [];
   private nextId = 0;
 
   constructor(private readonly b: Builder) {
@@ -58,7 +67,7 @@ class Pipeline {
     const close = invoke(controller, 'close');
     const fail = () => invoke(controller, 'error', b.reason());
     const pull = () => {
-      const bodies = b.several(0, 6, () => arrow([], [b.step(enqueue())], this.outcome(id, 0.2)));
+      const bodies = b.several(0, 6, () => this.onceOnly([], [b.step(enqueue())], this.outcome(id, 0.2)));
       return call('callback', `${id}.pull`, bodies, arrow([], [], b.pick(close, close, call('hold', id))));
     };
     const atStart = [...b.several(0, b.pick(0, 4), enqueue), ...(b.chance(0.15) ? [b.pick(close, close, fail())] : [])];
@@ -72,7 +81,28 @@ class Pipeline {
     const strategy = b.maybe(0.6, () => object({ highWaterMark: b.pick(0, 0, 1, 2, 4) }));
     this.declarations.push(assign(id, construct('ReadableStream', source, strategy)));
     this.actions.push([20, enqueue], [4, () => close], [3, fail], [4, () => get(controller, 'desiredSize')]);
+    this.endings.push([4, () => close], [4, fail]);
+    if (b.strict && bytes) {
+      const respond = () => invoke(call('fill', get(controller, 'byobRequest'), b.firstByte()), 'respond', b.int(0, 2));
+      this.actions.push([10, respond]);
+    }
+    if (b.strict && b.chance(bytes ? 0.3 : 0.08)) this.abandonRead(id, bytes);
     return id;
+  }
+
+  /** An earlier reader that leaves before the pipe begins. */
+  private abandonRead(id: string, bytes: boolean): void {
+    const reader = `${id}OldReader`;
+    this.declarations.push(
+      assign(reader, invoke(id, 'getReader', bytes ? object({ mode: 'byob' }) : undefined)),
+      invoke(reader, 'read', bytes ? construct('Uint16Array', 2) : undefined),
+      invoke(reader, 'releaseLock'),
+    );
+  }
+
+  private onceOnly(params: string[], steps: Step[], result: Operand): Expression {
+    this.onceOnlyBodies.push(steps);
+    return arrow(params, steps, result);
   }
 
   private id(prefix: string): string {
@@ -105,7 +135,7 @@ class Pipeline {
 
   private ending(id: string, key: string): Expression {
     const outcome = this.b.chance(0.15) ? call('raise', this.b.reason()) : this.outcome(id, 0.25);
-    return call('callback', `${id}.${key}`, [arrow([], [], outcome)]);
+    return call('callback', `${id}.${key}`, [this.onceOnly([], [], outcome)]);
   }
 
   /** The Standard only recommends filling a destination's queue, so other engines get no room for a second chunk. */
@@ -148,10 +178,11 @@ class Pipeline {
     const { b } = this;
     const id = this.id('w');
     const holdChance = b.pick(0, 0.4, 1);
-    const write = () => arrow([], [], this.outcome(id, holdChance));
+    const outcome = () => this.outcome(id, holdChance);
+    const writes = b.several(0, 4, () => this.onceOnly([], [], outcome()));
     const sink = object({
       start: this.start(id),
-      write: call('callback', `${id}.write`, b.several(0, 4, write), write()),
+      write: call('callback', `${id}.write`, writes, arrow([], [], outcome())),
       close: this.ending(id, 'close'),
       abort: this.ending(id, 'abort'),
     });
@@ -159,26 +190,33 @@ class Pipeline {
     this.destination(id);
     const pipe = () => invoke(source, 'pipeTo', name(id), this.options());
     this.connections.push(pipe());
-    this.actions.push([2, () => invoke(`${id}Controller`, 'error', b.reason())], [2, pipe]);
+    const fail = () => invoke(`${id}Controller`, 'error', b.reason());
+    this.actions.push([2, fail], [2, pipe]);
+    this.endings.push([2, fail]);
+    if (b.strict && b.chance(0.12)) this.pipeAnotherSourceTo(id);
     if (b.has('controller.signal')) this.actions.push([1, () => get(get(`${id}Controller`, 'signal'), 'reason')]);
+  }
+
+  /** As in concatenation: the destination outlives one pipe and is handed to the next. */
+  private pipeAnotherSourceTo(destination: string): void {
+    const source = this.source();
+    this.readables.push(source);
+    this.actions.push([15, () => invoke(source, 'pipeTo', name(destination), this.options())]);
   }
 
   private pipeThroughTransform(source: string): string {
     const { b } = this;
     const [id, readable, writable] = [this.id('t'), this.id('r'), this.id('w')];
     const controller = `${id}Controller`;
-    const transform = (least: number, most: number) => {
-      const steps = b.several(least, most, () => b.step(invoke(controller, 'enqueue', name('chunk'))));
-      return arrow(['chunk'], steps, this.outcome(id, 0.1));
-    };
+    const passOn = () => b.step(invoke(controller, 'enqueue', name('chunk')));
     const transformer = object({
       start: this.start(id),
       transform: b.maybe(0.7, () =>
         call(
           'callback',
           `${id}.transform`,
-          b.several(0, 3, () => transform(0, 2)),
-          transform(1, 1),
+          b.several(0, 3, () => this.onceOnly(['chunk'], b.several(0, 2, passOn), this.outcome(id, 0.1))),
+          arrow(['chunk'], [passOn()], this.outcome(id, 0.1)),
         ),
       ),
       flush: b.maybe(0.6, () => this.ending(id, 'flush')),
@@ -197,7 +235,7 @@ class Pipeline {
         ? invoke(source, 'pipeThrough', name(id), options)
         : invoke(source, 'pipeTo', name(writable), options),
     );
-    this.actions.push(
+    this.loneActions.push(
       [2, () => b.pick(invoke(controller, 'error', b.reason()), invoke(controller, 'terminate'))],
       [3, () => b.pick(invoke(controller, 'enqueue', b.unique('chunk')), get(controller, 'desiredSize'))],
     );
@@ -235,9 +273,18 @@ function epilogue(b: Builder, { holders, readables, writables }: Pipeline): Expr
 export function pipelineStatements(b: Builder): Statement[] {
   const pipeline = new Pipeline(b);
   pipeline.extend(pipeline.source());
-  const { declarations, connections, actions } = pipeline;
+  const { declarations, connections, actions, loneActions, onceOnlyBodies } = pipeline;
+  const reentryChance = b.strict ? b.pick(0, 0, 0.1, 0.3) : 0;
+  for (const body of onceOnlyBodies) if (b.chance(reentryChance)) body.push(b.step(b.choose(actions)));
+  if (b.strict && b.chance(0.15)) {
+    // It captures and is added first, and yet the Standard runs it after the pipes' abort algorithms.
+    const listener = arrow([], [b.step(b.choose(pipeline.endings))]);
+    declarations.push(invoke(get(SIGNAL_OWNER, 'signal'), 'addEventListener', 'abort', listener, true));
+  }
   if (b.chance(0.04)) declarations.push(invoke(SIGNAL_OWNER, 'abort', b.reason()));
   const opening = b.pick([[...declarations, ...connections]], [declarations, ...connections.map(pipe => [pipe])]);
-  const turns = [...opening, ...b.several(0, 16, () => [b.choose(actions)]), ...epilogue(b, pipeline)];
+  const turn = () =>
+    b.strict && b.chance(0.1) ? b.several(2, 3, () => b.choose(actions)) : [b.choose([...actions, ...loneActions])];
+  const turns = [...opening, ...b.several(0, 16, turn), ...epilogue(b, pipeline)];
   return turns.flatMap(turn => [...turn.map(action => b.step(action)), SETTLE]);
 }
