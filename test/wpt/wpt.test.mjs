@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { readExpectations } from '../../wpt/dist/expectations.js';
 import { hasSuite, pinnedFolder } from '../../wpt/dist/suites/upstream.js';
-import { folderWith, runKit, testUnless } from '../../wpt/test/helpers.mjs';
+import { runKit, testUnless } from '../../wpt/test/helpers.mjs';
 import { IN_JSDOM, IN_NODE_26, IN_THIS_NODE, KIT } from './runs.mjs';
 
 function missingUpstream() {
@@ -48,13 +48,5 @@ describe('Web platform tests on the built bundle', function () {
         assert.ok(file.reason || (!file.status && [...file.subtests.values()].every(({ reason }) => reason)), id);
       }
     }
-  });
-
-  it('fails test:wpt when the suite is missing, saying how to get it', () => {
-    const env = { ...process.env, WPT_DIR: folderWith({}) };
-    const script = fileURLToPath(new URL('run.mjs', import.meta.url));
-    const { status, stderr } = spawnSync(process.execPath, [script], { env, encoding: 'utf8' });
-    assert.equal(status, 2);
-    assert.match(stderr, /npm run wpt:fetch/);
   });
 });

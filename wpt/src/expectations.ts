@@ -1,4 +1,4 @@
-// Expectation files: what is known not to pass, and why. docs/conformance.md describes the format.
+// Expectation files: what is known not to pass, and why. README.md describes the format.
 import { existsSync } from 'node:fs';
 import { CannotRun } from './errors.js';
 import { isRecord, readJson, writeText } from './files.js';

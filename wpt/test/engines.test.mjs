@@ -70,6 +70,7 @@ describe('millrace-conformance: every adapter', function () {
     const shell = `const vm = require('vm'), script = require('fs').readFileSync(process.argv[2], 'utf8');
       vm.runInNewContext('delete globalThis.console;' + script, { print: console.log });`;
     const a = `promise_test(async () => {
+      console.warn('as upstream does when it cannot collect garbage');
       const log = [];
       step_timeout(() => log.push('late'), 1000);
       step_timeout(() => log.push('soon'), 0);

@@ -1,6 +1,6 @@
 import { define, global } from './global.js';
 
-/** Language features that the tests themselves use. Added after the implementation has looked at its host. */
+/** Features that the tests themselves use. Added after the implementation has looked at its host. */
 export function shimForTests(): void {
   const clone = global.structuredClone;
   if (!('transfer' in ArrayBuffer.prototype) && clone) {
@@ -8,6 +8,7 @@ export function shimForTests(): void {
       return clone(this, { transfer: [this] });
     });
   }
+  if (!global.console) define(global, 'console', { log: global.print, warn: global.print, error: global.print });
   if (!('withResolvers' in Promise)) {
     define(Promise, 'withResolvers', () => {
       let resolve, reject;
