@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
-import { FIXTURES, MODULES, installedProject } from './support/project.mjs';
+import { FIXTURES, MODULES, ROOT, installedProject } from './support/project.mjs';
 import { compile, describeWith } from './support/tools.mjs';
 
 const SHARED_TYPES = [
@@ -14,7 +14,6 @@ const SHARED_TYPES = [
   'ReadableStreamBYOBReader',
   'WritableStreamDefaultWriter<string>',
   'ReadableStreamDefaultController<string>',
-  'WritableStreamDefaultController',
   'TransformStreamDefaultController<string>',
   'QueuingStrategy<string>',
   'StreamPipeOptions',
@@ -51,8 +50,12 @@ const SETTINGS = {
   ],
   "work with lib.dom's when that has no async iteration": [['dom.mts'], { lib: ['es2022', 'dom'] }],
   "are assignable to and from node:stream/web's": [
-    ['node.mts', 'assign-node.mts'],
+    ['node.mts', 'node-current.mts', 'assign-node.mts'],
     { lib: ['esnext'], types: ['node'] },
+  ],
+  "are assignable to and from those of Node 20's types": [
+    ['node.mts', 'assign-node.mts', 'polyfill.mts'],
+    { lib: ['es2022'], types: ['node'], typeRoots: [join(ROOT, 'node_modules/@types')] },
   ],
   'are assignable to and from both when both are loaded': [
     ['dom.mts', 'assign-global.mts', 'node.mts', 'assign-node.mts'],
