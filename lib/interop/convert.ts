@@ -1,4 +1,5 @@
 import * as own from '../ponyfill';
+import type { ChunkOf } from '../types';
 import { genuineCheck } from '../webidl/genuine';
 import { type Dictionary, globalObject } from '../webidl/intrinsics';
 import { slot } from '../webidl/slot';
@@ -11,9 +12,9 @@ type Side = 'ReadableStream' | 'WritableStream';
 type Classes = (side: Side) => unknown[];
 
 /** Any implementation's readable stream. */
-export interface AnyReadable<R> {
+export interface AnyReadable {
   readonly locked: boolean;
-  getReader(): { read(): Promise<{ done: false; value: R } | { done: true; value?: unknown }> };
+  getReader(): { read(): Promise<unknown> };
 }
 
 /** Any implementation's writable stream. */
@@ -22,8 +23,8 @@ export interface AnyWritable<W> {
   getWriter(): { write(chunk: W): Promise<void> };
 }
 
-export interface AnyPair<R, W> {
-  readable: AnyReadable<R>;
+export interface AnyPair<S, W> {
+  readable: S;
   writable: AnyWritable<W>;
 }
 
@@ -81,17 +82,17 @@ function convert(value: unknown, classesFor: Classes): unknown {
 }
 
 /** The host's own kind of stream, standing for `stream`, which it locks. One that is native already is returned. */
-export function toNative<R>(stream: AnyReadable<R>): own.ReadableStream<R>;
+export function toNative<S extends AnyReadable>(stream: S): own.ReadableStream<ChunkOf<S>>;
 export function toNative<W>(stream: AnyWritable<W>): own.WritableStream<W>;
-export function toNative<R, W>(pair: AnyPair<R, W>): own.ReadableWritablePair<R, W>;
+export function toNative<S extends AnyReadable, W>(pair: AnyPair<S, W>): own.ReadableWritablePair<ChunkOf<S>, W>;
 export function toNative(value: unknown): unknown {
   return convert(value, hostClasses);
 }
 
 /** A millrace stream standing for `stream`, which it locks. One that is millrace's already is returned. */
-export function fromNative<R>(stream: AnyReadable<R>): own.ReadableStream<R>;
+export function fromNative<S extends AnyReadable>(stream: S): own.ReadableStream<ChunkOf<S>>;
 export function fromNative<W>(stream: AnyWritable<W>): own.WritableStream<W>;
-export function fromNative<R, W>(pair: AnyPair<R, W>): own.ReadableWritablePair<R, W>;
+export function fromNative<S extends AnyReadable, W>(pair: AnyPair<S, W>): own.ReadableWritablePair<ChunkOf<S>, W>;
 export function fromNative(value: unknown): unknown {
   return convert(value, ownClasses);
 }

@@ -1,6 +1,7 @@
 // Carries a readable stream across a MessagePort. The receiver asks for chunks, so the sender reads no more than it wants.
 
 import { ReadableStream } from '../ponyfill';
+import type { ChunkOf, Untyped } from '../types';
 
 /** The two ends may be different versions of millrace. Add message types; never change one. */
 const PROTOCOL = 1;
@@ -11,16 +12,16 @@ const MOST_CHUNKS_ASKED = 1024;
 /** The part of a MessagePort that is used. */
 export interface Port {
   postMessage(message: unknown, transfer?: never): void;
-  addEventListener(type: string, listener: (event: never) => void): void;
+  addEventListener(type: string, listener: (event: Untyped) => void): void;
   start(): void;
   close(): void;
 }
 
 /** Any implementation's readable stream. */
-export interface SendableStream<R> {
+export interface SendableStream {
   getReader(): {
     readonly closed: Promise<unknown>;
-    read(): Promise<{ done: false; value: R } | { done: true; value?: unknown }>;
+    read(): Promise<{ done: false; value: Untyped } | { done: true; value?: unknown }>;
     cancel(reason?: unknown): Promise<unknown>;
     releaseLock(): void;
   };
@@ -92,7 +93,11 @@ function checkPort(port: Port | undefined): void {
  * Sends `stream` to a `receiveStream` at the other end of `port`, then unlocks it and closes the port. Like pipeTo(),
  * fulfils when the stream has closed, and rejects with its error or with the reason the receiver cancelled it for.
  */
-export function sendStream<R>(stream: SendableStream<R>, port: Port, options: SendOptions<R> = {}): Promise<void> {
+export function sendStream<S extends SendableStream>(
+  stream: S,
+  port: Port,
+  options: SendOptions<ChunkOf<S>> = {},
+): Promise<void> {
   return new Promise((resolve, reject) => {
     checkPort(port);
     if (!stream?.getReader) throw new TypeError('The stream to send must be a ReadableStream');
