@@ -143,7 +143,7 @@ describe("A pipe's signal", () => {
       const [from, to] = [source(), sink()];
       await end(to);
       await idle();
-      const piping = from.stream.pipeTo(to.stream, { signal: AbortSignal.abort(boom) });
+      const piping = from.stream.pipeTo(to.stream, { signal: AbortSignal.abort(boom), preventCancel: true });
       assert.deepEqual([from.stream.locked, to.stream.locked], [true, true]);
       await rejectsWith(piping, boom);
     }
