@@ -145,6 +145,25 @@ describe('TimeSliceScheduler', () => {
       }));
   }
 
+  it('lets a task that was queued behind its own go first, and can be withdrawn meanwhile', () => {
+    const tasks = new Set();
+    const host = {
+      ...hosts['timers and Date'],
+      setTimeout: task => (tasks.add(task), task),
+      clearTimeout: task => tasks.delete(task),
+    };
+    return withGlobals(host, async () => {
+      for (const withdraws of [false, true]) {
+        const events = [];
+        const withdraw = new TimeSliceScheduler().schedule(() => events.push('slice'));
+        await settle();
+        tasks.add(() => events.push('timer') && withdraws && withdraw());
+        for (const task of tasks) if (tasks.delete(task)) task();
+        assert.deepEqual(events, withdraws ? ['timer'] : ['timer', 'slice']);
+      }
+    });
+  });
+
   it('carries on after a callback throws, and lets a host without setImmediate exit', async function () {
     this.timeout(60_000);
     const printed = await runModule(`

@@ -232,7 +232,8 @@ describe("Node's console", () => {
     const writer = pair.writable.getWriter();
     assert.match(format(pair.readable), /^ReadableStream .*state: 'readable',\s+locked: false,\s+supportsBYOB: false/s);
     assert.match(format(pair.writable), /^WritableStream .*state: 'writable',\s+locked: true/s);
-    assert.match(format(pair, { depth: 4 }), /^TransformStream .*readable: ReadableStream.*writable: WritableStream/s);
-    assert.match(format(writer), /^WritableStreamDefaultWriter .*stream: .?WritableStream/s);
+    assert.match(format(pair), /^TransformStream .*ReadableStream.*state: 'readable'.*state: 'writable'/s);
+    assert.match(format(writer), /^WritableStreamDefaultWriter .*stream: .?WritableStream.*state: 'writable'/s);
+    assert.match(format(writer, { depth: null }), /desiredSize: 1/);
   });
 });

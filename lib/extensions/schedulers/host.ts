@@ -35,3 +35,13 @@ export function postTask(callback: () => void): Withdraw {
   }
   return typeof MessageChannel === 'function' ? postMessageTask(callback) : startTimer(callback);
 }
+
+/**
+ * Like `postTask`, but after the timers that have fallen due. Chromium queues those only when the current task ends,
+ * behind a message that it has posted, so it takes a second message to get behind them.
+ */
+export function postTaskAfterTimers(callback: () => void): Withdraw {
+  if (typeof setImmediate === 'function') return postTask(callback);
+  let withdraw = postTask(() => (withdraw = postTask(callback)));
+  return () => withdraw();
+}

@@ -1,6 +1,6 @@
 import { checkDuration, toOptions } from '../arguments';
 import { CallbackList } from './callback-list';
-import { now, postTask } from './host';
+import { now, postTaskAfterTimers } from './host';
 import type { IScheduler, Withdraw } from './types';
 import { WakeUp } from './wake-up';
 
@@ -13,7 +13,7 @@ export interface TimeSliceSchedulerOptions {
 export class TimeSliceScheduler implements IScheduler {
   private readonly budget: number;
   private readonly callbacks = new CallbackList(() => this.nextSlice.cancel());
-  private readonly nextSlice = new WakeUp(postTask, () => {
+  private readonly nextSlice = new WakeUp(postTaskAfterTimers, () => {
     this.deadline = now() + this.budget;
     this.runNext();
   });
