@@ -39,6 +39,7 @@ export function interceptGetter<T>(
   return (
     get &&
     Reflect.defineProperty(target!, key, {
+      configurable: true,
       get: new Proxy(get, { apply: (_, owner) => convert(apply(get, owner, []), owner) }),
     })
   );

@@ -1,15 +1,8 @@
 import { Mirror, type OpenReader, givesBYOB, hasByteStreams, mirrorReadable } from '../interop/mirror-readable';
-import { type Dictionary, call } from '../webidl/intrinsics';
+import type { Dictionary } from '../webidl/intrinsics';
 import { asyncIteratorKeys } from '../webidl/iteration-keys';
-import {
-  type Constructor,
-  apply,
-  define,
-  interceptConstructor,
-  interceptGetter,
-  interceptMethod,
-  prototypeOf,
-} from './patch';
+import { watchForOwedBytes } from './owed-bytes';
+import { type Constructor, apply, define, interceptConstructor, interceptMethod } from './patch';
 import { type Router, latest, route, succeed } from './routing';
 
 type Readable = typeof ReadableStream & Constructor;
@@ -20,42 +13,15 @@ export function routeReadables(Own: Readable, Host: Readable): Router {
     (stream: object): OpenReader =>
     options =>
       router.callDirectly(stream, 'getReader', [options]);
-  /** Whether the Fetch or File API standard makes a stream a byte stream, though the host may not. */
-  const owesBytes = new WeakMap<object, boolean | undefined>();
-  const marking =
-    (isOwed: boolean | undefined) =>
-    <T>(stream: T): T => {
-      if (stream && !owesBytes.has(stream)) owesBytes.set(stream, isOwed);
-      return stream;
-    };
-  const markOwed = marking(true);
-  const markPlain = marking(false);
   const router = route(Own, Host, 'getReader', (Class: Readable, stream: object) => {
     const isBytes = givesBYOB(opener(stream)) && hasByteStreams(Class);
-    return markPlain(mirrorReadable(Class, opener(stream), isBytes ? Mirror.Bytes : Mirror.Chunks));
+    return mirrorReadable(Class, opener(stream), isBytes ? Mirror.Bytes : Mirror.Chunks);
   });
-
-  interceptGetter(prototypeOf('Request'), 'body', markOwed);
-  // Bun's bodies cannot be watched, so there any stream is taken for one unless it is known to be plain.
-  const areBodiesHidden = interceptGetter(prototypeOf('Response'), 'body', markOwed) === false;
-  interceptMethod(prototypeOf('Blob'), 'stream', (stream, blob) => markOwed(call(stream, blob)));
-  interceptMethod(Host.prototype, 'tee', (tee, stream) =>
-    (call(tee, stream) as object[]).map(marking(owesBytes.get(stream))),
-  );
-  if (Own === Host) {
-    interceptConstructor('ReadableStream', (args, construct) => markPlain(construct(args)));
-    interceptMethod(Host as never, 'from', (from, Class, args) => markPlain(apply(from, Class, args)));
-    interceptGetter(prototypeOf('TransformStream'), 'readable', markPlain);
-  }
+  const owedBytes = watchForOwedBytes(Host);
 
   const prepareForBYOB = (face: unknown): void => {
     const stream = latest(face);
-    if (
-      router.isHosts(stream) &&
-      (owesBytes.get(face as object) ?? areBodiesHidden) &&
-      !stream.locked &&
-      !givesBYOB(opener(stream))
-    ) {
+    if (router.isHosts(stream) && owedBytes.has(face as object) && !stream.locked && !givesBYOB(opener(stream))) {
       succeed(stream, mirrorReadable(Own, opener(stream), Mirror.CopiedBytes));
     }
   };

@@ -41,7 +41,8 @@ export function mirrorReadable(Readable: typeof ReadableStream, open: OpenReader
   const getReader = (wantsBYOB: boolean): AnyReader => {
     if (reader && isBYOB === wantsBYOB) return reader;
     reader?.releaseLock();
-    const opened = (reader = open((isBYOB = wantsBYOB) ? { mode: 'byob' } : undefined));
+    isBYOB = wantsBYOB;
+    const opened = (reader = open(isBYOB ? { mode: 'byob' } : undefined));
     opened.closed.then(
       () => afterRead(close),
       error => opened === reader && afterRead(() => controller.error(error)),

@@ -1,5 +1,5 @@
 // A tour of the API in ES5, for engines that have nothing newer but Promise. Prints what happened, as JSON.
-/* global print, streams */
+/* global streams */
 
 (function () {
   var seen = {};

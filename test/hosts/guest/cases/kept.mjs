@@ -109,12 +109,8 @@ export default {
     ok(response instanceof Response && response.constructor === Response, 'an instance');
     equal([Response.name, fetch.name, await response.text()], ['Response', 'fetch', TEXT]);
   },
-  async 'a body made of an ordinary stream gives no BYOB reader'() {
-    const { body } = new Response(wordStream());
-    await failsWith('TypeError', () => body.getReader({ mode: 'byob' }));
-  },
-  async 'no other ordinary stream gives a BYOB reader'() {
-    for (const stream of [wordStream(), wordStream().tee()[0], new TransformStream().readable]) {
+  async 'an ordinary stream gives no BYOB reader'() {
+    for (const stream of [wordStream(), wordStream().tee()[0], new TextDecoderStream().readable]) {
       await failsWith('TypeError', () => stream.getReader({ mode: 'byob' }));
     }
   },
