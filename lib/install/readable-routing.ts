@@ -1,4 +1,4 @@
-import { Mirror, type OpenReader, givesBYOB, hasByteStreams, mirrorReadable } from '../interop/mirror-readable';
+import { Mirror, type OpenReader, givesBYOB, kindOfMirror, mirrorReadable } from '../interop/mirror-readable';
 import type { Dictionary } from '../webidl/intrinsics';
 import { asyncIteratorKeys } from '../webidl/iteration-keys';
 import { watchForOwedBytes } from './owed-bytes';
@@ -13,10 +13,9 @@ export function routeReadables(Own: Readable, Host: Readable): Router {
     (stream: object): OpenReader =>
     options =>
       router.callDirectly(stream, 'getReader', [options]);
-  const router = route(Own, Host, 'getReader', (Class: Readable, stream: object) => {
-    const isBytes = givesBYOB(opener(stream)) && hasByteStreams(Class);
-    return mirrorReadable(Class, opener(stream), isBytes ? Mirror.Bytes : Mirror.Chunks);
-  });
+  const router = route(Own, Host, 'getReader', (Class: Readable, stream: object) =>
+    mirrorReadable(Class, opener(stream), kindOfMirror(Class, opener(stream))),
+  );
   const owedBytes = watchForOwedBytes(Host);
 
   const prepareForBYOB = (face: unknown): void => {

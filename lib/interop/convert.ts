@@ -3,13 +3,13 @@ import type { ChunkOf } from '../types';
 import { genuineCheck } from '../webidl/genuine';
 import { type Dictionary, globalObject } from '../webidl/intrinsics';
 import { slot } from '../webidl/slot';
-import { Mirror, type OpenReader, givesBYOB, hasByteStreams, mirrorReadable } from './mirror-readable';
+import { type OpenReader, kindOfMirror, mirrorReadable } from './mirror-readable';
 import { mirrorWritable } from './mirror-writable';
 
 type Side = 'ReadableStream' | 'WritableStream';
 
-/** The classes that a stream of each side may be converted to, best first. */
-type Classes = (side: Side) => unknown[];
+/** The class that a stream of each side is converted to. */
+type ClassFor = (side: Side) => unknown;
 
 /** Any implementation's readable stream. */
 export interface AnyReadable {
@@ -31,15 +31,15 @@ export interface AnyPair<S, W> {
 const isReadable = genuineCheck('ReadableStream', 'locked');
 const isWritable = genuineCheck('WritableStream', 'locked');
 
-function hostClasses(side: Side): unknown[] {
+function hostClass(side: Side): unknown {
   const Global = globalObject[side] as Dictionary | undefined;
   if (!Global) throw new TypeError(`This host has no ${side} to convert to; use millrace's streams as they are`);
-  // The replace script leaves the host's class on its own.
-  return Object.prototype.hasOwnProperty.call(Global, slot) && Global[slot] ? [Global[slot], Global] : [Global];
+  // A script that replaces the host's class leaves it on its own.
+  return Global[slot] ?? Global;
 }
 
-function ownClasses(side: Side): unknown[] {
-  return [own[side]];
+function ownClass(side: Side): unknown {
+  return own[side];
 }
 
 /** Not `instanceof`: the replace script has the host's streams inherit from ours. */
@@ -51,13 +51,12 @@ function checkUnlocked(stream: { locked: boolean }): void {
   if (stream.locked) throw new TypeError('A locked stream cannot be converted; call releaseLock() first');
 }
 
-function convertReadable(stream: ReadableStream, candidates: (typeof ReadableStream)[]): ReadableStream {
+function convertReadable(stream: ReadableStream, Class: typeof ReadableStream): ReadableStream {
   const open = (options => stream.getReader(options)) as OpenReader;
-  const ForBytes = givesBYOB(open) && candidates.find(hasByteStreams);
-  return mirrorReadable(ForBytes || candidates[0], open, ForBytes ? Mirror.Bytes : Mirror.Chunks);
+  return mirrorReadable(Class, open, kindOfMirror(Class, open));
 }
 
-function convert(value: unknown, classesFor: Classes): unknown {
+function convert(value: unknown, classFor: ClassFor): unknown {
   const isPair = !isReadable(value) && !isWritable(value);
   const { readable, writable } = (
     isPair ? Object(value) : isReadable(value) ? { readable: value } : { writable: value }
@@ -66,17 +65,17 @@ function convert(value: unknown, classesFor: Classes): unknown {
     throw new TypeError('Expected a ReadableStream, a WritableStream or a { readable, writable } pair of them');
   }
   // Everything is checked before anything is locked, so that a refused pair is left as it was.
-  const plan = (stream: ReadableStream | WritableStream | undefined, side: Side): never[] | undefined => {
-    const classes = stream && classesFor(side);
-    if (!classes || isMadeBy(stream, classes[0])) return undefined;
+  const plan = (stream: ReadableStream | WritableStream | undefined, side: Side): unknown => {
+    const Class = stream && classFor(side);
+    if (!Class || isMadeBy(stream, Class)) return undefined;
     checkUnlocked(stream);
-    return classes as never[];
+    return Class;
   };
   const forReadable = plan(readable, 'ReadableStream');
   const forWritable = plan(writable, 'WritableStream');
   const pair = {
-    readable: forReadable ? convertReadable(readable, forReadable) : readable,
-    writable: forWritable ? mirrorWritable(forWritable[0], writable.getWriter()) : writable,
+    readable: forReadable ? convertReadable(readable, forReadable as never) : readable,
+    writable: forWritable ? mirrorWritable(forWritable as never, writable.getWriter()) : writable,
   };
   return isPair ? pair : (pair.readable ?? pair.writable);
 }
@@ -86,7 +85,7 @@ export function toNative<S extends AnyReadable>(stream: S): own.ReadableStream<C
 export function toNative<W>(stream: AnyWritable<W>): own.WritableStream<W>;
 export function toNative<S extends AnyReadable, W>(pair: AnyPair<S, W>): own.ReadableWritablePair<ChunkOf<S>, W>;
 export function toNative(value: unknown): unknown {
-  return convert(value, hostClasses);
+  return convert(value, hostClass);
 }
 
 /** A millrace stream standing for `stream`, which it locks. One that is millrace's already is returned. */
@@ -94,5 +93,5 @@ export function fromNative<S extends AnyReadable>(stream: S): own.ReadableStream
 export function fromNative<W>(stream: AnyWritable<W>): own.WritableStream<W>;
 export function fromNative<S extends AnyReadable, W>(pair: AnyPair<S, W>): own.ReadableWritablePair<ChunkOf<S>, W>;
 export function fromNative(value: unknown): unknown {
-  return convert(value, ownClasses);
+  return convert(value, ownClass);
 }

@@ -25,6 +25,11 @@ export function hasByteStreams(Class: typeof ReadableStream): boolean {
   return givesBYOB(options => new Class({ type: 'bytes' }).getReader(options) as never);
 }
 
+/** Bytes stay bytes, if `Class` has byte streams. */
+export function kindOfMirror(Class: typeof ReadableStream, open: OpenReader): Mirror {
+  return givesBYOB(open) && hasByteStreams(Class) ? Mirror.Bytes : Mirror.Chunks;
+}
+
 /** Makes a stream of class `Readable` that stands for another: it reads a chunk only when one is asked of it. */
 export function mirrorReadable(Readable: typeof ReadableStream, open: OpenReader, kind: Mirror): ReadableStream {
   let controller: ReadableByteStreamController;

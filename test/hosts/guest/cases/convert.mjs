@@ -5,6 +5,14 @@ import * as own from '../../../../dist/ponyfill.mjs';
 import { TEXT, WORDS, chunksOf, counter, delay, equal, failsWith, failureOf, ok, recorder } from '../check.mjs';
 import { prefixed, streamOf, textByBYOB, textOf, upperCase, wordStream } from '../check.mjs';
 
+function hasByteStreams(Class) {
+  try {
+    return !!new Class({ type: 'bytes' });
+  } catch {
+    return false;
+  }
+}
+
 const casesFor = (convert, From, To) => ({
   async 'a readable is locked, and read only on demand'() {
     const source = counter(From.ReadableStream);
@@ -44,10 +52,12 @@ const casesFor = (convert, From, To) => ({
     ok((await read).done, 'done');
   },
   async 'bytes stay bytes'() {
-    if (!From.ReadableByteStreamController) return ok(convert === fromNative, 'only a host can lack them');
+    if (!hasByteStreams(From.ReadableStream)) return ok(convert === fromNative, 'only a host can lack them');
     const bytes = () => convert(wordStream({ Class: From.ReadableStream, type: 'bytes' }));
     equal(await textOf(bytes()), TEXT);
-    if (To.ReadableByteStreamController) equal(await textByBYOB(bytes().getReader({ mode: 'byob' })), TEXT);
+    // A script that replaces the host's class keeps it under this symbol.
+    if (!hasByteStreams(To.ReadableStream[Symbol.for('millrace')] ?? To.ReadableStream)) return;
+    equal(await textByBYOB(bytes().getReader({ mode: 'byob' })), TEXT);
   },
   async 'a writable passes on writes, their pace and the close'() {
     let isWritten = false;

@@ -28,6 +28,10 @@ export default {
       post(scripts.includes('polyfill.replace.js') ? toNative(given) : given);
       return textOf((await nextMessage(window)).data.stream);
     },
+    async "another frame's Response, through toNative"(stream) {
+      const { contentWindow } = await addFrame({ srcdoc: '' });
+      return new contentWindow.Response(toNative(stream)).text();
+    },
     async 'a Cache'(stream) {
       const cache = await caches.open('test');
       await cache.put('/cached', new Response(stream));
