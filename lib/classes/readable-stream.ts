@@ -11,6 +11,7 @@ import { Reader } from '../readable/reader';
 import { Readable, cancelReadable, finishPullAfter } from '../readable/stream';
 import type {
   Bytes,
+  ChunkOf,
   QueuingStrategy,
   ReadableStreamAsyncIterator,
   ReadableStreamGetReaderOptions,
@@ -22,6 +23,7 @@ import type {
   UnderlyingByteSource,
   UnderlyingSource,
   Untyped,
+  ValuesOf,
 } from '../types';
 
 import {
@@ -87,9 +89,10 @@ export class ReadableStream<R = Untyped> {
   }
 
   /** A stream of the values of an iterable, an async iterable, or anything with `getReader()`. */
-  static from<R>(
-    asyncIterable: (Iterable<R | PromiseLike<R>> & object) | AsyncIterable<R> | ReadableStreamLike<R>,
-  ): ReadableStream<R> {
+  static from<R>(asyncIterable: ValuesOf<R>): ReadableStream<R>;
+  static from<S extends ReadableStreamLike>(stream: S): ReadableStream<ChunkOf<S>>;
+  static from<R>(asyncIterable: ValuesOf<R> | ReadableStreamLike<R>): ReadableStream<R>;
+  static from(asyncIterable: unknown): ReadableStream {
     return wrapReadable(fromIterable(asyncIterable));
   }
 
@@ -118,6 +121,11 @@ export class ReadableStream<R = Untyped> {
   }
 
   /** Pipes to the pair's writable side, and returns its readable side. Both may belong to another implementation. */
+  pipeThrough<S extends ReadableStreamLike>(
+    transform: { readable: S; writable: WritableStream<R> },
+    options?: StreamPipeOptions,
+  ): S;
+  pipeThrough<T>(transform: ReadableWritablePair<T, R>, options?: StreamPipeOptions): ReadableStream<T>;
   pipeThrough<T>(transform: ReadableWritablePair<T, R>, options: StreamPipeOptions = undefined!): ReadableStream<T> {
     const stream = streamOf(this);
     const pair = toDictionary(transform, 'The transform');

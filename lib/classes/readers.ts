@@ -94,6 +94,12 @@ export class ReadableStreamBYOBReader {
   }
 
   /** Detaches `view`, and resolves with a new view of the same memory that covers the bytes read. */
+  read<T extends ArrayBufferView>(view: T): Promise<ReadableStreamBYOBReadResult<T>>;
+  // Two overloads, because then TypeScript does not compare T's constraint, which differs between hosts' types.
+  read<T extends ArrayBufferView>(
+    view: T,
+    options?: ReadableStreamBYOBReaderReadOptions,
+  ): Promise<ReadableStreamBYOBReadResult<T>>;
   read<T extends ArrayBufferView>(
     view: T,
     options: ReadableStreamBYOBReaderReadOptions = undefined!,

@@ -13,7 +13,8 @@ const STREAM = 'WritableStream';
 const CONTROLLER = 'WritableStreamDefaultController';
 
 /** Lets an underlying sink error its stream, and hear of an abort. */
-export class WritableStreamDefaultController {
+// eslint-disable-next-line @typescript-eslint/no-unused-vars -- web-streams-polyfill's takes a type argument
+export class WritableStreamDefaultController<_W = Untyped> {
   private constructor() {
     illegalConstructor();
   }

@@ -1,4 +1,4 @@
-import type { Untyped } from '../types';
+import type { OmittedChunk, Untyped } from '../types';
 import { mustBe, releasedError } from '../webidl/errors';
 import { type Shell, attach, defineInterface, recordOf, unwrap, wrongThis } from '../webidl/interface';
 import { rejectOnThrow, rejected } from '../webidl/promises';
@@ -57,6 +57,7 @@ export class WritableStreamDefaultWriter<W = Untyped> {
   }
 
   /** Queues a chunk, and fulfils once the sink has written it. */
+  write(chunk: W | OmittedChunk): Promise<void>;
   write(chunk: W = undefined!): Promise<void> {
     const writer = writerOf(this);
     return writer ? write(writer, chunk) : rejected(wrongThis(NAME));
