@@ -3,7 +3,7 @@ import { BYOBRequest, type ByteReadable, getBYOBRequest } from '../readable/byte
 import { canCloseOrEnqueue, desiredSize, errorReadable } from '../readable/stream';
 import { ProgramSource } from '../readable/underlying-source';
 import type { Bytes, Untyped } from '../types';
-import { checkNotEmpty, cloneRange, isDetached, isPooled, toByteRange, transferBuffer } from '../webidl/buffers';
+import { checkNotEmpty, isDetached, takeBytes, toByteRange } from '../webidl/buffers';
 import { toCount } from '../webidl/conversions';
 import { endedError, mustBe } from '../webidl/errors';
 import { defineInterface, illegalConstructor, shellFactory, unwrap } from '../webidl/interface';
@@ -80,11 +80,9 @@ export class ReadableByteStreamController {
   /** Takes over the chunk's whole buffer, detaching it. A Buffer from Node's shared pool is copied instead. */
   enqueue(chunk: ArrayBufferView): void {
     const stream = streamOf(this);
-    let range = checkNotEmpty(toByteRange(chunk));
+    const range = checkNotEmpty(toByteRange(chunk));
     if (!canCloseOrEnqueue(stream)) throw endedError('enqueue into');
-    if (isPooled(chunk, range)) range = cloneRange(range);
-    else range.buffer = transferBuffer(range.buffer);
-    enqueueBytes(stream, range);
+    enqueueBytes(stream, takeBytes(chunk, range));
   }
 
   /** Errors the stream, discarding its queued bytes. */

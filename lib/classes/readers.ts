@@ -9,7 +9,7 @@ import type {
   ReadableStreamDefaultReadResult,
   Untyped,
 } from '../types';
-import { checkNotEmpty, constructorOf, isPooled, toByteRange } from '../webidl/buffers';
+import { checkNotEmpty, constructorOf, toByteRange } from '../webidl/buffers';
 import { toDictionary, toOptionalCount } from '../webidl/conversions';
 import { mustBe, releasedError } from '../webidl/errors';
 import { type Shell, attach, defineInterface, recordOf, wrongThis } from '../webidl/interface';
@@ -116,8 +116,6 @@ export class ReadableStreamBYOBReader {
       const View = constructorOf(view);
       const minimumFill = min * (View.BYTES_PER_ELEMENT ?? 1);
       if (minimumFill > range.byteLength) throw new RangeError('min must be at most the length of the view');
-      // Some versions of Node let the pool be detached, which empties every Buffer on it.
-      if (isPooled(view, range)) throw mustBe('The view', "outside Node's Buffer pool; use Buffer.alloc()");
       const request = new PendingRead(resolve, reject);
       readInto(lockedStream(reader) as ByteReadable, range, View, minimumFill, request, true);
     });

@@ -59,7 +59,7 @@ export class Pipe implements ReadRequest, Consumer, Producer {
   private hasFailed = false;
   private failure: unknown = undefined;
   /** Schedules a turn; undefined unless the pipe is idle. */
-  private wake: (() => void) | undefined = undefined;
+  wake: (() => void) | undefined = undefined;
   private onAbort: (() => void) | undefined = undefined;
 
   /** Without an `outcome`, as in pipeThrough(), no promise is ever made. */
@@ -157,7 +157,7 @@ export class Pipe implements ReadRequest, Consumer, Producer {
     this.hasChunk = false;
     this.heldChunk = undefined;
     if (!acceptsWrites(this.downstream)) return;
-    this.hasWritten = true;
+    this.hasWritten = this.wantsTurn = true;
     this.destination.write(chunk);
   }
 
@@ -220,6 +220,8 @@ export class Pipe implements ReadRequest, Consumer, Producer {
       react(action, onDone, error => this.finalize(true, error));
     };
     const always = !(actions & Action.OnlyIfOpen);
+    // After a signal the Standard waits even for no action at all.
+    if (!always) waitFor(settled);
     if (actions & Action.Close) waitFor(closeWithErrorPropagation(destination));
     if (actions & Action.Abort && (always || destination.stream.state === WritableState.Writable)) {
       waitFor(destination.abort(failure));

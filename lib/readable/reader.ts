@@ -13,6 +13,8 @@ export interface Consumer {
   /** Where a pipe writes to. A tee has none. */
   readonly downstream?: SharedRecord;
   readonly isInTurn?: boolean;
+  /** A pipe has this only while it is idle. */
+  readonly wake?: () => void;
   /** Has a pipe call `finishPull` in its next turn. */
   owesPull?: boolean;
 }

@@ -44,7 +44,7 @@ export abstract class Readable<Entry = unknown>
   queue: SizedQueue<Entry> = EMPTY_QUEUE;
   closeRequested = false;
   pullState = PullState.Starting;
-  /** `finishPull` for this stream, made on first use and reused for every pull. */
+  /** Made on first use and reused for every pull. */
   onPulled: (() => void) | undefined = undefined;
 
   constructor(
@@ -148,15 +148,18 @@ export function finishPull(stream: Readable): void {
   if (pullAgain) callPullIfNeeded(stream);
 }
 
-function pullCallback(stream: Readable): () => void {
-  return (stream.onPulled ??= bind(finishPull, undefined, stream));
+/** A busy pipe takes the pull over, or the source would go on pulling out of step with its turns. */
+function finishPullOrHandOver(stream: Readable): void {
+  const consumer = stream.reader?.consumer;
+  if (consumer?.downstream && !consumer.wake) consumer.owesPull = true;
+  else finishPull(stream);
 }
 
 /** Finishes a pull that was synchronous a microtask later, as the Standard's promise would. */
 export function finishPullSoon(stream: Readable): void {
   const consumer = stream.reader?.consumer;
   if (consumer?.isInTurn) consumer.owesPull = true;
-  else tick(pullCallback(stream));
+  else tick((stream.onPulled ??= bind(finishPullOrHandOver, undefined, stream)));
 }
 
 /** Finishes starting or pulling once `promise` has settled. */

@@ -61,6 +61,7 @@ const setBytes = uncurry(typedArrayPrototype.set as Callback);
 const nativeTransfer = bufferPrototype.transfer
   ? uncurry<(buffer: ArrayBuffer) => ArrayBuffer>(bufferPrototype.transfer as Callback)
   : undefined;
+const NodeBuffer = globalObject.Buffer as (Callback & { poolSize?: number }) | undefined;
 const nativeClone = globalObject.structuredClone as typeof structuredClone | undefined;
 
 function isFixedLength(buffer: ArrayBuffer): boolean {
@@ -109,9 +110,11 @@ export function cloneRange(range: ByteRange): ByteRange {
 }
 
 /** https://streams.spec.whatwg.org/#transfer-array-buffer */
-export function transferBuffer(buffer: ArrayBuffer): ArrayBuffer {
+export function transferBuffer(range: ByteRange): ArrayBuffer {
+  const { buffer } = range;
   try {
-    if (nativeTransfer) return nativeTransfer(buffer);
+    // In some versions of Node only structuredClone knows to leave the pool alone.
+    if (nativeTransfer && !mayBePooled(range)) return nativeTransfer(buffer);
     // A host that cannot detach gets a copy, so that writing to the old buffer still cannot change the stream.
     if (!nativeClone) return cloneRange({ buffer, byteOffset: 0, byteLength: bufferLength(buffer) }).buffer;
     const moved = nativeClone(buffer, { transfer: [buffer] });
@@ -123,12 +126,17 @@ export function transferBuffer(buffer: ArrayBuffer): ArrayBuffer {
   throw mustBe("A view's buffer", "detachable, unlike WebAssembly memory or Node's Buffer pool; copy it first");
 }
 
-/** Whether `view` is a small Node Buffer, which shares its memory with unrelated ones. */
-export function isPooled(view: unknown, range: ByteRange): boolean {
-  const size = bufferLength(range.buffer);
-  const poolSize = (view as { constructor?: Dictionary }).constructor?.poolSize as number;
-  // Node 26 makes its pool up to 64 bytes larger, to align it.
-  return range.byteLength < size && size >= poolSize && size <= poolSize + 64;
+/** Node carves small Buffers out of a shared pool, which Node 26 makes up to 64 bytes larger to align it. */
+function mayBePooled({ buffer, byteLength }: ByteRange): boolean {
+  const poolSize = NodeBuffer?.poolSize ?? 0;
+  return byteLength < poolSize / 2 && (bufferLength(buffer) - poolSize) >>> 0 <= 64;
+}
+
+/** Takes over a view's bytes by transferring its buffer, or by copying them out of Node's pool. */
+export function takeBytes(view: object, range: ByteRange): ByteRange {
+  if (mayBePooled(range) && view instanceof NodeBuffer!) return cloneRange(range);
+  range.buffer = transferBuffer(range);
+  return range;
 }
 
 export function checkNotEmpty(range: ByteRange): ByteRange {

@@ -67,7 +67,7 @@ export function enqueueBytes(stream: ByteReadable, range: ByteRange): void {
   const first = stream.pullIntos.head;
   if (first) {
     checkNotDetached(first);
-    if (stream.byobRequest) first.buffer = transferBuffer(first.buffer);
+    if (stream.byobRequest) first.buffer = transferBuffer(first);
     invalidateBYOBRequest(stream);
     if (first.isOrphaned) requeueOrphan(stream);
   }
@@ -146,5 +146,5 @@ export function respond(stream: ByteReadable, bytesWritten: number, newView?: By
   if (first.bytesFilled + bytesWritten > first.byteLength) {
     throw new RangeError('The number of bytes written must be at most byobRequest.view.byteLength');
   }
-  respondInternal(stream, transferBuffer((newView ?? first).buffer), bytesWritten);
+  respondInternal(stream, transferBuffer(newView ?? first), bytesWritten);
 }

@@ -77,7 +77,7 @@ export function readInto(
   stream.disturbed = true;
   if (stream.state === ReadableState.Errored) return request.errorSteps(stream.storedError);
   try {
-    if (mustTransfer) range.buffer = transferBuffer(range.buffer);
+    if (mustTransfer) range.buffer = transferBuffer(range);
   } catch (error) {
     return request.errorSteps(error);
   }
