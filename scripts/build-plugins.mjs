@@ -75,8 +75,11 @@ export function toES5() {
       id.endsWith('async-iterator-prototype.js') ? 'export const presumedAsyncIteratorPrototype = null;' : null,
     renderChunk(code, _chunk, { format }) {
       const { outputText } = ts.transpileModule(code, { compilerOptions, transformers });
-      // TypeScript puts its helpers at the top level, where in a script they would be globals.
-      return format === 'es' ? outputText : `(function () {\n${outputText}\n}).call(this);`;
+      if (format === 'es') return outputText;
+      // TypeScript puts its helpers at the top level, where in a script they would be globals. A bare ES5 engine has no
+      // name for the global object but the top level's `this`.
+      const globalObject = "typeof globalThis == 'object' ? globalThis : typeof self == 'object' ? self : this";
+      return `(function (globalThis) {\n${outputText}\n}).call(this, ${globalObject});`;
     },
   };
 }

@@ -80,8 +80,9 @@ export function setName(target: object | undefined, name: string): void {
 /** Makes operations and attributes enumerable, and sets the class string. */
 export function defineMembers(target: object, className?: string): void {
   for (const key of Object.getOwnPropertyNames(target)) {
-    const { get, value } = getOwnPropertyDescriptor(target, key)!;
-    if (key === 'constructor' || !(get || typeof value === 'function')) continue;
+    const { get, value, configurable } = getOwnPropertyDescriptor(target, key)!;
+    // Hermes gives a class fixed `caller` and `arguments` accessors of its own.
+    if (key === 'constructor' || !configurable || !(get || typeof value === 'function')) continue;
     defineProperty(target, key, { enumerable: true });
     // Compiling a class to ES5 leaves its members nameless.
     if (__ES5__) setName(get ?? value, get ? `get ${key}` : key);
