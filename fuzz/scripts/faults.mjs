@@ -18,7 +18,7 @@ export const FAULTS = [
     'aligned > pullInto.minimumFill',
   ],
   ["a released reader's bytes are lost", 'orphan, orphan.bytesFilled)', 'orphan, 0)'],
-  ["enqueue() leaves the BYOB request's view attached", 'first.buffer = transferBuffer(first.buffer)', ''],
+  ["enqueue() leaves the BYOB request's view attached", 'first.buffer = transferBuffer(first)', ''],
   ["an iterator's return() overtakes a pending next()", 'after(this.ongoing, returnSteps)', 'returnSteps()'],
   ['from() does not close an iterator whose value rejects', 'if (!isDone) call(', 'if (false) call('],
   ['a pipe ignores backpressure', ' && !hasBackpressure(this.stream)', ''],
