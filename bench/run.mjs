@@ -20,7 +20,7 @@ ${Object.entries(CHOICES)
   .join('\n')}
   --filter PATTERN        only workloads whose names match
   --rounds N              processes per cell (3)
-  --milliseconds N        how long each warms up, and then measures (200)
+  --milliseconds N        the length of each of a process's ten timing windows (100)
   --write                 put the results in docs/performance.md`;
 
 function parseOptions() {
@@ -32,7 +32,7 @@ function parseOptions() {
     const unknown = options[flag].find(name => !choices.includes(name));
     if (unknown !== undefined) throw new Error(`--${flag} has no choice "${unknown}".`);
   }
-  for (const [flag, fallback] of Object.entries({ rounds: 3, milliseconds: 200 })) {
+  for (const [flag, fallback] of Object.entries({ rounds: 3, milliseconds: 100 })) {
     options[flag] = Number(values[flag] ?? fallback);
     if (!(options[flag] >= 1)) throw new Error(`--${flag} must be a number, 1 or more.`);
   }

@@ -3,6 +3,7 @@
 import { expectedSum, runFloor, workloads } from './workloads.mjs';
 
 const CHUNKS_PER_RUN = 4000;
+const WINDOWS = 10;
 
 async function load({ implementation, module }) {
   if (!module) return globalThis;
@@ -38,8 +39,10 @@ export async function measureCell(cell) {
       } while (performance.now() - start < duration);
       return ((performance.now() - start) * 1e6) / (runs * CHUNKS_PER_RUN);
     };
-    await repeatFor(milliseconds); // Warms up the compiler.
-    return { nanoseconds: await repeatFor(milliseconds) };
+    // The first windows pay for compiling and for growing the heap, and any may be slowed by the machine's other work.
+    let nanoseconds = Infinity;
+    for (let window = 0; window < WINDOWS; window++) nanoseconds = Math.min(nanoseconds, await repeatFor(milliseconds));
+    return { nanoseconds };
   } catch (error) {
     return { error: String(error?.message ?? error) };
   }
