@@ -5,6 +5,11 @@ import process from 'node:process';
 import { runInThisContext } from 'node:vm';
 import { runJob } from './run.mjs';
 
-const loadScript = name => runInThisContext(readFileSync(new URL(`../../../dist/${name}`, import.meta.url), 'utf8'));
+function loadScript(name) {
+  const file = new URL(`../../../dist/${name}`, import.meta.url);
+  // Coverage counts only scripts that have a name.
+  runInThisContext(readFileSync(file, 'utf8'), { filename: file.href });
+}
+
 const results = await runJob(JSON.parse(process.argv[2]), loadScript);
 process.stdout.write(JSON.stringify(results), () => process.exit(0));
