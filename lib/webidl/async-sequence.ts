@@ -31,7 +31,10 @@ function returnMethod(iterator: Dictionary): Callback | undefined {
 function openAsync(iterator: Dictionary, { onValue, onFailure }: SequenceListener): Sequence {
   const next = iterator.next as Callback;
   let isDone: boolean;
-  const unpack = (result: unknown): unknown => ((isDone = !!checked(result).done) ? undefined : checked(result).value);
+  const unpack = (result: unknown): unknown => {
+    isDone = !!checked(result).done;
+    return isDone ? undefined : checked(result).value;
+  };
   const nextValue = (): Promise<unknown> => react(resolvedWith(checked(call(next, iterator))), unpack);
   const deliver = (value: unknown): void => onValue(value, isDone);
   return {
