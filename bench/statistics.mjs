@@ -4,9 +4,9 @@ export function median(values) {
   return (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
 }
 
-/** Half the distance between the extremes, as a fraction of the median. */
+/** How far the largest is above the smallest, as a fraction of the smallest. */
 export function spread(values) {
-  return (Math.max(...values) - Math.min(...values)) / 2 / median(values);
+  return Math.max(...values) / Math.min(...values) - 1;
 }
 
 export function geometricMean(values) {

@@ -22,7 +22,7 @@ export function drawChart({ label, rows: allRows }) {
       if (!ratio) return [];
       return [
         `<rect x="${LEFT}" y="${y + index * 11}" width="${x(ratio) - LEFT}" height="10" fill="${COLOURS[index]}"/>`,
-        text(x(ratio) + 4, y + index * 11 + 9, `${ratio.toFixed(1)}×`, 'font-size="10"'),
+        text(x(Math.max(ratio, 1)) + 4, y + index * 11 + 9, `${ratio.toFixed(1)}×`, 'font-size="10"'),
       ];
     });
     return [text(LEFT - 8, y + 15, row.name, 'text-anchor="end"'), ...pair];

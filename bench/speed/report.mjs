@@ -1,21 +1,24 @@
 import { table, wholeNumber } from '../markdown.mjs';
-import { geometricMean, median, spread } from '../statistics.mjs';
+import { geometricMean, spread } from '../statistics.mjs';
 
 export const RIVALS = ['web-streams-polyfill', 'built-in'];
 const HEADINGS = { 'fast-webstreams': 'fast-webstreams (non-conformant)', promises: 'promises alone' };
 const times = ratio => `${ratio.toFixed(ratio < 1.1 ? 2 : 1)}×`;
 
+// A slow spell of the machine can outlast a process, and only ever adds time.
+const fastest = ({ samples }) => Math.min(...samples);
+
 /** How many times as fast millrace is; undefined if either has no figure. */
 export function speedUp({ cells }, rival) {
   const isMeasured = cell => cell && !cell.error;
   if (!isMeasured(cells.millrace) || !isMeasured(cells[rival])) return undefined;
-  return median(cells[rival].samples) / median(cells.millrace.samples);
+  return fastest(cells[rival]) / fastest(cells.millrace);
 }
 
 function cellText(row, implementation) {
   const cell = row.cells[implementation];
   if (!cell || cell.error) return cell?.error.slice(0, 30) ?? '';
-  const figure = `${wholeNumber(median(cell.samples))} ±${Math.round(spread(cell.samples) * 100)}%`;
+  const figure = `${wholeNumber(fastest(cell))} +${Math.round(spread(cell.samples) * 100)}%`;
   const ratio = ['millrace', 'promises'].includes(implementation) ? undefined : speedUp(row, implementation);
   return ratio ? `${figure} (${times(ratio)})` : figure;
 }
