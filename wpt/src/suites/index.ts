@@ -19,7 +19,7 @@ function idlharnessTest(): TestFile {
     harnessScript('webidl2.js'),
     harnessScript('idlharness.js'),
     { name: 'idl.js', source: `self.IDL_SOURCES = ${idl};` },
-    readScript(OWN_ROOT, 'idlharness.js'),
+    readScript(OWN_ROOT, 'streams-idl.js'),
   ];
   return { suite: 'idlharness', path: IDLHARNESS_PATH, scopes: ['window', 'worker'], long: true, scripts };
 }
