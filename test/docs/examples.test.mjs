@@ -2,7 +2,7 @@
 
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
-import { existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { root, withProject } from '../extensions/helpers.mjs';
@@ -11,8 +11,8 @@ import { examplesIn } from './fences.mjs';
 /** No example in these may go unchecked. */
 const FULLY_RUN = ['scheduling', 'broadcast', 'buffered-writer', 'tools', 'platform'].map(name => `docs/${name}.md`);
 
-const pages = ['README.md', ...readdirSync(join(root, 'docs')).map(name => `docs/${name}`)].filter(
-  page => page.endsWith('.md') && existsSync(join(root, page)),
+const pages = ['README.md', ...readdirSync(join(root, 'docs')).map(name => `docs/${name}`)].filter(page =>
+  page.endsWith('.md'),
 );
 const examplesOf = page => examplesIn(readFileSync(join(root, page), 'utf8'));
 const trimmed = text => text.replace(/[ \t\r]+$/gm, '').trimEnd();
