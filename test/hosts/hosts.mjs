@@ -95,6 +95,7 @@ function runtime(name, executable, flags = []) {
 }
 
 const engine = name => fromRoot(`scripts/engines/node_modules/.bin/${name}`);
+export const NODE_24 = fromRoot('scripts/engines/node_modules/previous-node/bin/node');
 const DENO_FLAGS = [
   'run',
   '--no-config',
@@ -114,6 +115,7 @@ export const HOSTS = [
     open: () => openBrowser(name),
   })),
   runtime('this Node', process.execPath),
+  runtime('Node 24', NODE_24),
   runtime('Node 26', engine('node')),
   runtime('Bun', engine('bun'), ['--no-install']),
   runtime('Deno', engine('deno'), DENO_FLAGS),
