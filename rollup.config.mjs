@@ -119,4 +119,5 @@ export default [
   ...layered('extensions/index', 'extensions'),
   ...layered('extensions/schedulers/index', 'schedulers'),
   ...layered('platform/index', 'platform'),
+  ...layered('text/index', 'text'),
 ];

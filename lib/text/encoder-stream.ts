@@ -1,0 +1,69 @@
+// https://encoding.spec.whatwg.org/#interface-textencoderstream
+
+import { defineInterface, unwrap } from '../webidl/interface';
+import { globalObject } from '../webidl/intrinsics';
+import { Coder, type Output, type TransformClass, setUp } from './coder';
+import { type Codecs, type Encoder, exactEncoder } from './host-codecs';
+import { encodeUTF8, isLeadSurrogate } from './utf8';
+
+const NAME = 'TextEncoderStream';
+
+/** Up to this length, calling the host costs more than encoding does. */
+const SHORT_TEXT = 64;
+
+/** Under Jest the host's encoder is of another realm, and a shim's may hand out parts of one buffer. */
+function adopt(bytes: Uint8Array): Uint8Array {
+  return bytes.constructor === Uint8Array && bytes.length === bytes.buffer.byteLength ? bytes : new Uint8Array(bytes);
+}
+
+class Encoding extends Coder {
+  /** The first half of a surrogate pair, which waits for the next chunk. */
+  private heldBack = '';
+
+  constructor(private readonly hostEncoder: Encoder | undefined) {
+    super({ encoding: 'utf-8' });
+  }
+
+  /** https://encoding.spec.whatwg.org/#encode-and-enqueue-a-chunk */
+  transform(chunk: unknown, output: Output<Uint8Array>): void {
+    const text = `${this.heldBack}${chunk}`;
+    this.heldBack = isLeadSurrogate(text.charCodeAt(text.length - 1)) ? text.slice(-1) : '';
+    this.emit(this.heldBack ? text.slice(0, -1) : text, output);
+  }
+
+  /** https://encoding.spec.whatwg.org/#encode-and-flush */
+  flush(output: Output<Uint8Array>): void {
+    this.emit(this.heldBack, output);
+  }
+
+  private emit(text: string, output: Output<Uint8Array>): void {
+    if (!text) return;
+    const { hostEncoder } = this;
+    output.enqueue(hostEncoder && text.length > SHORT_TEXT ? adopt(hostEncoder.encode(text)) : encodeUTF8(text));
+  }
+}
+
+/** Makes a TextEncoderStream class whose two sides are those of a `Transform`. */
+export function defineTextEncoderStream(Transform: TransformClass, codecs = globalObject as Codecs): object {
+  const attributesOf = (stream: unknown) => unwrap(stream, Encoding, NAME).attributes;
+
+  class TextEncoderStream {
+    constructor() {
+      setUp(this, new Encoding(exactEncoder(codecs.TextEncoder)), Transform);
+    }
+
+    get encoding(): unknown {
+      return attributesOf(this).encoding;
+    }
+
+    get readable(): unknown {
+      return attributesOf(this).readable;
+    }
+
+    get writable(): unknown {
+      return attributesOf(this).writable;
+    }
+  }
+  defineInterface(TextEncoderStream, NAME);
+  return TextEncoderStream;
+}
