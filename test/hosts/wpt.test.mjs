@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { BROWSERS, missingBrowser } from 'millrace-conformance/browsers';
 import { hasSuite, pinnedFolder } from '../../wpt/dist/suites/upstream.js';
-import { runKit } from '../../wpt/test/helpers.mjs';
+import { installedEngine, runKit } from '../../wpt/test/helpers.mjs';
 import { describeUnless, fromRoot } from './hosts.mjs';
 
 const noUpstream = hasSuite(pinnedFolder()) ? undefined : 'upstream WPT is missing: run "npm run wpt:fetch"';
@@ -18,6 +18,19 @@ async function passesIn(browser, script) {
   );
   return { output, passes };
 }
+
+const node26 = installedEngine('node');
+describeUnless(node26.missing ?? noUpstream, 'Upstream WPT in Node 26', function () {
+  this.timeout(900_000);
+
+  it('passes all 1,170 subtests with the replace script', async () => {
+    const args = [...node26.flags, '--suite', 'wpt', '--timeout', '60', '--impl', 'millrace/polyfill/replace'];
+    const { code, output } = await runKit(args, { cwd: fromRoot('') });
+    assert.match(output, /^1170 of 1170 subtests passed/m);
+    assert.doesNotMatch(output, /replaced no class/);
+    assert.equal(code, 0, output);
+  });
+});
 
 for (const browser of BROWSERS) {
   describeUnless(missingBrowser(browser) ?? noUpstream, `Upstream WPT in ${browser}`, function () {

@@ -46,7 +46,12 @@ async function bundle(path: string): Promise<string> {
   }
 }
 
-export async function loadImplementation(file: string, engineImportsModules: boolean): Promise<Script> {
+/** Where the engine can, it imports a package as a program would, even if its file is a classic script. */
+export async function loadImplementation(
+  file: string,
+  engineImportsModules: boolean,
+  isPackage: boolean,
+): Promise<Script> {
   const path = resolve(file);
   const name = basename(path);
   let source: string;
@@ -55,7 +60,7 @@ export async function loadImplementation(file: string, engineImportsModules: boo
   } catch (error) {
     throw new CannotRun(`--impl needs the path of a built module or script, but ${messageOf(error)}`);
   }
-  if (!isModule(path, source)) return { name, source };
-  if (engineImportsModules) return { name, source: '', moduleUrl: pathToFileURL(path).href };
-  return { name, source: await bundle(path) };
+  const asModule = isModule(path, source);
+  if (engineImportsModules && (asModule || isPackage)) return { name, source: '', moduleUrl: pathToFileURL(path).href };
+  return { name, source: asModule ? await bundle(path) : source };
 }

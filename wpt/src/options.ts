@@ -13,16 +13,17 @@ What to test
   --engine NAME          ${Object.keys(ENGINES).join(', ')} (default: node)
   --binary PATH          the engine's executable
   --command "CMD {file}" any shell that can run a script and print
-  --impl FILE            a module or classic script to test instead of the built-in streams
+  --impl FILE|PACKAGE    a module, a classic script or an installed package to test instead of the built-in streams
 
 Which tests
-  --suite NAME           ${SUITES.join(', ')} (default: all)
+  --suite NAME           ${SUITES.join(', ')} (default: all but neighbours)
   --filter TEXT          only files whose path contains TEXT
   --scope NAME           in browsers: window, worker (default: both)
   --wpt-dir DIR          any WPT checkout, instead of the pinned commit
   --fetch-wpt            download the pinned commit to $WPT_DIR or ~/.cache/millrace/wpt, and exit
 
 Results
+  --baseline             also run without --impl, and fail on what passes only then
   --expectations FILE    known failures; anything else, and any unexpected pass, fails the run
   --update-expectations  rewrite that file from this run, keeping its reasons
   --json FILE            a report in the wptreport format
@@ -56,6 +57,7 @@ const FLAGS = {
   scope: { type: 'string', multiple: true },
   'wpt-dir': { type: 'string' },
   'fetch-wpt': { type: 'boolean' },
+  baseline: { type: 'boolean' },
   expectations: { type: 'string' },
   'update-expectations': { type: 'boolean' },
   json: { type: 'string' },
@@ -110,8 +112,12 @@ function checkCombination(flags: Flags, engineCount: number): void {
     '--binary is for one engine. Run each with --json, and join the reports with --compare.',
   );
   refuse(flags['update-expectations'] && !flags.expectations, '--update-expectations needs --expectations FILE.');
+  refuse(
+    flags.baseline && !flags.impl,
+    '--baseline compares the bare engine with an implementation. Name one with --impl.',
+  );
   refuse(flags.compare && !flags.html, '--compare needs --html FILE.');
-  for (const flag of ['suite', 'filter', 'wpt-dir', 'expectations', 'json', 'html'] as const) {
+  for (const flag of ['suite', 'filter', 'wpt-dir', 'baseline', 'expectations', 'json', 'html'] as const) {
     refuse(flags.fuzz && flags[flag], `--${flag} is for the test suites, which --fuzz does not run. Make two runs.`);
   }
   for (const flag of ['programs', 'seed', 'max-divergences'] as const) {

@@ -72,5 +72,6 @@ export function suiteOf(file: FileResult): string {
 
 /** The folder under the suite's root, such as "piping"; for a file at the root, its name. */
 export function areaOf(file: FileResult): string {
+  if (file.suite === 'neighbours') return file.id.split('/')[1]!;
   return file.id.split('/')[2]?.replace(/\..*/, '') ?? file.id;
 }

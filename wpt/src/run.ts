@@ -2,9 +2,11 @@ import type { Engine, Session } from './engines/engine.js';
 import { CannotRun } from './errors.js';
 import { loadImplementation } from './implementation.js';
 import { makeJob } from './job.js';
+import { locateImplementation, namesPackage } from './locate-implementation.js';
 import { Monitor } from './monitor.js';
 import type { GuestEvent, Job, Scope, Script } from './protocol.js';
 import { testId, type FileResult, type Outcome } from './results.js';
+import { fetchingFrom, serveResources } from './suites/resources.js';
 import type { TestFile } from './suites/test-file.js';
 
 export interface RunSettings {
@@ -60,6 +62,8 @@ export class Runner {
   readonly #settings: RunSettings;
   readonly #lanes: Lane[];
   readonly scopes: Scope[];
+  /** The file that --impl means for this engine, once check() has found it. */
+  implementationPath: string | undefined;
   #implementation: Script | undefined;
 
   constructor(engine: Engine, settings: RunSettings) {
@@ -74,7 +78,10 @@ export class Runner {
   /** Runs an empty test, to tell "cannot run" from "fails everything". Returns how many interfaces --impl replaced. */
   async check(): Promise<number> {
     const { impl, timeoutMs } = this.#settings;
-    if (impl) this.#implementation = await loadImplementation(impl, this.#engine.importsModules);
+    if (impl) {
+      const path = (this.implementationPath = await locateImplementation(impl, this.#engine));
+      this.#implementation = await loadImplementation(path, this.#engine.importsModules, namesPackage(impl));
+    }
     const job = makeJob(this.scopes[0]!, [PROBE], this.#implementation);
     const { replaced, message, subtests } = await this.#lanes[0]!.run(job, Math.max(timeoutMs, 10_000));
     if (replaced !== undefined && subtests[0]?.status === 'PASS') return replaced;
@@ -95,18 +102,21 @@ export class Runner {
     const queue = this.scopes.flatMap(scope =>
       files.filter(file => file.scopes.includes(scope)).map(file => ({ file, scope })),
     );
+    const resources = files.find(file => file.fetchesFrom)?.fetchesFrom;
+    const server = resources ? await serveResources(resources) : undefined;
     const results: FileResult[] = [];
     const entries = queue.entries();
     let done = 0;
     const drain = async (lane: Lane): Promise<void> => {
       for (const [index, { file, scope }] of entries) {
-        const job = makeJob(scope, file.scripts, this.#implementation, file.harness);
+        const base = server && file.fetchesFrom ? [fetchingFrom(server, file.path)] : [];
+        const job = makeJob(scope, [...base, ...file.scripts], this.#implementation, file.harness);
         const outcome = await lane.run(job, this.#settings.timeoutMs * (file.long ? 6 : 1));
         results[index] = toFileResult(file, scope, outcome);
         onProgress(++done, queue.length, results[index]);
       }
     };
-    await Promise.all(this.#lanes.map(drain));
+    await Promise.all(this.#lanes.map(drain)).finally(server?.close);
     return results;
   }
 

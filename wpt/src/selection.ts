@@ -3,7 +3,7 @@ import { CannotRun } from './errors.js';
 import type { Options } from './options.js';
 import type { Scope } from './protocol.js';
 import { testId } from './results.js';
-import { loadSuite, suiteOfId, SUITES } from './suites/index.js';
+import { DEFAULT_SUITES, loadSuite, suiteOfId, type SuiteName } from './suites/index.js';
 import type { TestFile } from './suites/test-file.js';
 import { hasSuite, HOW_TO_FETCH, MANIFEST, pinnedFolder } from './suites/upstream.js';
 
@@ -18,7 +18,7 @@ export interface Selection {
 
 export function selectTests(options: Options): Selection {
   const wptDir = options['wpt-dir'];
-  let suites = options.suites ?? [...SUITES];
+  let suites: SuiteName[] = options.suites ?? [...DEFAULT_SUITES];
   let skipped: string | undefined;
   // A run that CI depends on, or that asked for the suite, must not pass without it.
   const insists = options.suites || options.expectations || wptDir || process.env.WPT_DIR;
@@ -32,14 +32,15 @@ export function selectTests(options: Options): Selection {
     [id, id.replace(/(\.worker)?\.html$/, '.js')].some(name => name.includes(filter.replaceAll('\\', '/')));
   const passesFilter = (id: string): boolean => options.filter?.some(filter => matches(id, filter)) ?? true;
   const files = suites
-    .flatMap(suite => loadSuite(suite, wptDir))
+    .flatMap(suite => loadSuite(suite, wptDir, notice => (skipped = notice)))
     .map(file => ({ ...file, scopes: file.scopes.filter(scope => passesFilter(testId(file.path, scope))) }))
     .filter(file => file.scopes.length > 0);
   const idle = options.filter?.find(
     filter => !files.some(file => file.scopes.some(scope => matches(testId(file.path, scope), filter))),
   );
   if (idle !== undefined) {
-    const hint = skipped ?? 'It is matched against paths such as streams/piping/abort.any.js.';
+    const wider = suites.includes('neighbours') ? '' : ' The neighbours suite runs only with --suite neighbours.';
+    const hint = skipped ?? `It is matched against paths such as streams/piping/abort.any.js.${wider}`;
     throw new CannotRun(`--filter "${idle}" matches no test file in ${suites.join(', ')}. ${hint}`);
   }
   if (files.length === 0) throw new CannotRun(`There are no .any.js tests under streams/ in ${wptDir}.`);

@@ -10,7 +10,16 @@ import { locateEngine, oneShotSession } from './process.js';
 const FLAGS = {
   node: ['--expose-gc'],
   bun: ['--expose-gc', '--no-install'],
-  deno: ['run', '--quiet', '--no-config', '--no-lock', '--allow-read', '--allow-env', '--v8-flags=--expose-gc'],
+  deno: [
+    'run',
+    '--quiet',
+    '--no-config',
+    '--no-lock',
+    '--allow-read',
+    '--allow-env',
+    '--allow-net=127.0.0.1',
+    '--v8-flags=--expose-gc',
+  ],
 };
 const QUIET = { NO_COLOR: '1', DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1', BUN_ENABLE_CRASH_REPORTING: '0' };
 const HOST = fileURLToPath(new URL('../hosts/runtime.js', import.meta.url));

@@ -3,9 +3,11 @@ import { join } from 'node:path';
 import { CannotRun } from '../errors.js';
 import { findExecutable } from '../system/executables.js';
 import { runProcess, temporaryFolder } from '../system/processes.js';
+import { findNeighbours, NEIGHBOUR_FOLDERS } from './neighbours.js';
 import { departures, type Manifest } from './upstream.js';
 
-const FOLDERS = ['common', 'streams'];
+const FOLDERS = ['common', 'streams', ...NEIGHBOUR_FOLDERS];
+const TOP_FOLDERS = FOLDERS.map(folder => folder.split('/')[0]);
 
 async function checkOut(work: string, { repository, commit }: Manifest, timeoutMs: number): Promise<void> {
   const git = findExecutable('git');
@@ -32,10 +34,12 @@ async function checkOut(work: string, { repository, commit }: Manifest, timeoutM
   }
 }
 
-/** Fills `root` with streams/ and common/ of the pinned commit. Returns false if they were already there. */
+/** Fills `root` with the folders that the suites need, from the pinned commit. Returns false if it gained nothing. */
 export async function fetchUpstream(root: string, manifest: Manifest, timeoutMs: number): Promise<boolean> {
-  if (departures(root, manifest).length === 0) return false;
-  const foreign = existsSync(root) && readdirSync(root).find(name => !FOLDERS.includes(name.replace(/\.new$/, '')));
+  const countFaults = (): number => departures(root, manifest).length + findNeighbours(root).gaps.length;
+  const faults = countFaults();
+  if (faults === 0) return false;
+  const foreign = existsSync(root) && readdirSync(root).find(name => !TOP_FOLDERS.includes(name.replace(/\.new$/, '')));
   if (foreign) {
     throw new CannotRun(
       `${root} holds other files (${foreign}), so it was left alone. Set WPT_DIR to an empty folder.`,
@@ -47,14 +51,14 @@ export async function fetchUpstream(root: string, manifest: Manifest, timeoutMs:
     const [departure] = departures(work.path, manifest);
     if (departure) throw new CannotRun(`What ${manifest.repository} sent does not match the manifest: ${departure}.`);
     mkdirSync(root, { recursive: true });
-    for (const folder of FOLDERS) {
+    for (const folder of FOLDERS.filter(name => existsSync(join(work.path, name)))) {
       // Copied beside its place and then renamed, so that an interruption leaves no half of a suite.
       const target = join(root, folder);
       cpSync(join(work.path, folder), `${target}.new`, { recursive: true });
       rmSync(target, { recursive: true, force: true });
       renameSync(`${target}.new`, target);
     }
-    return true;
+    return countFaults() !== faults;
   } finally {
     work.remove();
   }

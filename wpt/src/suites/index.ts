@@ -1,10 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { neighbourFolderOf, neighbourTests } from './neighbours.js';
 import { dependencyText, harnessScript, listTests, readScript, readTestFile, type TestFile } from './test-file.js';
 import { checkoutTests, pinnedTests } from './upstream.js';
 
-export const SUITES = ['wpt', 'idlharness', 'millrace'] as const;
+export const DEFAULT_SUITES = ['wpt', 'idlharness', 'millrace'] as const;
+export const SUITES = [...DEFAULT_SUITES, 'neighbours'] as const;
 export type SuiteName = (typeof SUITES)[number];
 
 const OWN_ROOT = fileURLToPath(new URL('../../suite', import.meta.url));
@@ -26,10 +28,17 @@ function idlharnessTest(): TestFile {
 
 export function suiteOfId(id: string): SuiteName {
   if (id.startsWith('/millrace/')) return 'millrace';
+  if (neighbourFolderOf(id)) return 'neighbours';
   return id.startsWith('/streams/idlharness.') ? 'idlharness' : 'wpt';
 }
 
-export function loadSuite(name: SuiteName, wptDir?: string): TestFile[] {
+/** `onSkip` is told what part of the suite is not installed. */
+export function loadSuite(name: SuiteName, wptDir?: string, onSkip?: (notice: string) => void): TestFile[] {
+  if (name === 'neighbours') {
+    const { files, skipped } = neighbourTests(wptDir);
+    if (skipped) onSkip?.(skipped);
+    return files;
+  }
   if (name === 'wpt') return wptDir ? checkoutTests(wptDir) : pinnedTests();
   const counts = JSON.parse(readFileSync(join(OWN_ROOT, 'counts.json'), 'utf8')) as Record<string, number>;
   const files =

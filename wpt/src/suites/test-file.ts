@@ -17,6 +17,17 @@ export interface TestFile {
   harness?: Script;
   /** How many subtests it is known to have. */
   subtests?: number;
+  /** The copy of WPT in which its relative URLs are to be found. */
+  fetchesFrom?: string;
+}
+
+export class MissingScript extends CannotRun {
+  readonly path: string;
+
+  constructor(root: string, path: string) {
+    super(`${join(root, path)} is missing. A WPT checkout needs all of streams/ and common/.`);
+    this.path = path;
+  }
 }
 
 export function dependencyText(specifier: string): string {
@@ -30,7 +41,7 @@ export function harnessScript(name: string): Script {
 /** Line ends are made uniform, so that a checkout made on Windows has the same hashes. */
 export function readScript(root: string, path: string): Script {
   const file = join(root, path);
-  if (!existsSync(file)) throw new CannotRun(`${file} is missing. A WPT checkout needs all of streams/ and common/.`);
+  if (!existsSync(file)) throw new MissingScript(root, path);
   const source = readFileSync(file, 'utf8').replace(/^\uFEFF/, '');
   return { name: path, source: source.replaceAll('\r\n', '\n') };
 }

@@ -4,6 +4,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { CannotRun } from '../errors.js';
+import type { Script } from '../protocol.js';
 import { listTests, readScript, readTestFile, type TestFile } from './test-file.js';
 
 export interface Manifest {
@@ -54,10 +55,14 @@ export function pinnedTests(): TestFile[] {
     .map(([path, { subtests }]) => ({ ...readTestFile('wpt', root, path), subtests }));
 }
 
+export function checkoutHarness(root: string): Script | undefined {
+  const path = 'resources/testharness.js';
+  return existsSync(join(root, path)) ? readScript(root, path) : undefined;
+}
+
 export function checkoutTests(root: string): TestFile[] {
   if (!hasSuite(root)) throw new CannotRun(`--wpt-dir needs a folder that holds streams/, and ${root} does not.`);
-  const harnessPath = 'resources/testharness.js';
-  const harness = existsSync(join(root, harnessPath)) ? readScript(root, harnessPath) : undefined;
+  const harness = checkoutHarness(root);
   return listTests(root, 'streams').map(path => {
     const file = readTestFile('wpt', root, path);
     const unchanged = file.scripts.slice(1).every(({ name }) => MANIFEST.files[name]?.sha256 === hashOf(root, name));
