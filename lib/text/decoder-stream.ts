@@ -37,6 +37,8 @@ function toBytes(chunk: unknown): Uint8Array {
 
 class Decoding extends Coder {
   private dropsBOM: boolean;
+  /** Whether the encoding is UTF-8, and each character so far was one byte. */
+  private isASCIISoFar: boolean;
 
   /** `decoder` leaves byte order marks in, since it would take each chunk that follows a flush for a new text. */
   constructor(
@@ -46,15 +48,18 @@ class Decoding extends Coder {
   ) {
     super({ encoding: decoder.encoding, fatal, ignoreBOM });
     this.dropsBOM = !ignoreBOM && /^utf/.test(decoder.encoding);
+    this.isASCIISoFar = decoder.encoding === 'utf-8';
   }
 
   /** https://encoding.spec.whatwg.org/#decode-and-enqueue-a-chunk */
   transform(chunk: unknown, output: Output<string>): void {
     const bytes = toBytes(chunk);
     if (!bytes.length) return;
-    // Hosts are faster when they need not stream, and UTF-8 that ends in ASCII leaves nothing over.
-    const isWhole = this.attributes.encoding === 'utf-8' && bytes[bytes.length - 1] < 0x80;
-    this.emit(this.decoder.decode(bytes, isWhole ? undefined : MORE_FOLLOWS), output);
+    // Node 20 decodes ASCII several times faster when it need not stream, though other text slower.
+    const isWhole = this.isASCIISoFar && bytes[bytes.length - 1] < 0x80;
+    const text = this.decoder.decode(bytes, isWhole ? undefined : MORE_FOLLOWS);
+    if (text.length !== bytes.length) this.isASCIISoFar = false;
+    this.emit(text, output);
   }
 
   /** https://encoding.spec.whatwg.org/#flush-and-enqueue */

@@ -8,8 +8,19 @@ import { encodeUTF8, isLeadSurrogate } from './utf8';
 
 const NAME = 'TextEncoderStream';
 
-/** Up to this length, calling the host costs more than encoding does. */
+/** Up to this length, calling the host's encoder costs more than copying ASCII does. */
 const SHORT_TEXT = 64;
+
+function encodeShortASCII(text: string): Uint8Array | undefined {
+  if (text.length > SHORT_TEXT) return undefined;
+  const bytes = new Uint8Array(text.length);
+  for (let index = 0; index < text.length; index++) {
+    const unit = text.charCodeAt(index);
+    if (unit >= 0x80) return undefined;
+    bytes[index] = unit;
+  }
+  return bytes;
+}
 
 /** Under Jest the host's encoder is of another realm, and a shim's may hand out parts of one buffer. */
 function adopt(bytes: Uint8Array): Uint8Array {
@@ -39,7 +50,7 @@ class Encoding extends Coder {
   private emit(text: string, output: Output<Uint8Array>): void {
     if (!text) return;
     const { hostEncoder } = this;
-    output.enqueue(hostEncoder && text.length > SHORT_TEXT ? adopt(hostEncoder.encode(text)) : encodeUTF8(text));
+    output.enqueue(encodeShortASCII(text) ?? (hostEncoder ? adopt(hostEncoder.encode(text)) : encodeUTF8(text)));
   }
 }
 
