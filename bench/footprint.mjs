@@ -1,5 +1,5 @@
 import { gzippedSize, installedSize, unpackedSize } from '../scripts/sizes.mjs';
-import { table, wholeNumber } from './markdown.mjs';
+import { wholeNumber } from './markdown.mjs';
 import { root, runScript, runtimeLabel } from './runtimes.mjs';
 import { median } from './statistics.mjs';
 
@@ -19,13 +19,13 @@ export async function footprintTable(runtime) {
     `\`${file}\`, gzipped bytes`,
     ...folders.map(folder => wholeNumber(gzippedSize(folder + file))),
   ];
-  return table(
-    ['', 'millrace', 'web-streams-polyfill'],
-    [
+  return {
+    header: ['', 'millrace', 'web-streams-polyfill'],
+    rows: [
       gzipped('dist/ponyfill.mjs'),
       gzipped('dist/polyfill.js'),
       ['unpacked install, bytes', wholeNumber(unpackedSize(root)), wholeNumber(installedSize(incumbent))],
       [`\`require()\` on ${await runtimeLabel(runtime)}, ms`, ...loadTimes.map(times => median(times).toFixed(2))],
     ],
-  );
+  };
 }

@@ -3,6 +3,8 @@ import { format, resolveConfig } from 'prettier';
 
 export const wholeNumber = value => Math.round(value).toLocaleString('en-US');
 
+export const timesAsFast = ratio => `${ratio.toFixed(ratio < 10 ? 2 : 1)}×`;
+
 /** A table whose first column is text and whose others are figures. */
 export function table(header, rows) {
   const rule = header.map((_, column) => (column ? '--:' : '---'));

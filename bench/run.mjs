@@ -1,72 +1,60 @@
-import { writeFileSync } from 'node:fs';
-import { parseArgs } from 'node:util';
+import { breakages } from './contest/report.mjs';
 import { footprintTable } from './footprint.mjs';
-import { aligned, replaceSection } from './markdown.mjs';
+import { measureJobs } from './jobs/measure.mjs';
+import { jobCells, jobSummary } from './jobs/report.mjs';
+import { aligned, table } from './markdown.mjs';
 import { backlogTable, idleHeapTable, steadyHeapTable } from './memory/measure.mjs';
+import { USAGE, parseOptions } from './options.mjs';
+import { rewriteDocs, storeResults } from './results.mjs';
 import { missingRuntime, root } from './runtimes.mjs';
-import { drawChart } from './speed/chart.mjs';
 import { measureSpeed } from './speed/measure.mjs';
-import { cellTables, summaryTable } from './speed/report.mjs';
+import { speedCells, speedSummary } from './speed/report.mjs';
 
-const CHOICES = {
-  only: ['speed', 'memory', 'scale', 'footprint'],
-  runtimes: ['node', 'node26', 'bun', 'deno', 'chromium'],
-  implementations: ['millrace', 'web-streams-polyfill', 'built-in', 'fast-webstreams', 'promises'],
-};
-
-const USAGE = `Usage: npm run bench -- [options]
-${Object.entries(CHOICES)
-  .map(([flag, choices]) => `  --${`${flag} A,B`.padEnd(22)}some of ${choices.join(', ')}`)
-  .join('\n')}
-  --filter PATTERN        only workloads whose names match
-  --rounds N              processes per cell (3)
-  --milliseconds N        the length of each of a process's ten timing windows (100)
-  --write                 put the results in docs/performance.md`;
-
-function parseOptions() {
-  const strings = [...Object.keys(CHOICES), 'filter', 'rounds', 'milliseconds'].map(flag => [flag, { type: 'string' }]);
-  const { values } = parseArgs({ options: { ...Object.fromEntries(strings), write: { type: 'boolean' } } });
-  const options = { filter: values.filter ?? '', write: values.write };
-  for (const [flag, choices] of Object.entries(CHOICES)) {
-    options[flag] = values[flag]?.split(',') ?? choices;
-    const unknown = options[flag].find(name => !choices.includes(name));
-    if (unknown !== undefined) throw new Error(`--${flag} has no choice "${unknown}".`);
-  }
-  for (const [flag, fallback] of Object.entries({ rounds: 3, milliseconds: 100 })) {
-    options[flag] = Number(values[flag] ?? fallback);
-    if (!(options[flag] >= 1)) throw new Error(`--${flag} must be a number, 1 or more.`);
-  }
-  if (values.write && (values.filter || values.runtimes || values.implementations)) {
-    throw new Error('--write publishes every cell, so leave out --filter, --runtimes and --implementations.');
-  }
-  return options;
-}
+/** If any other contender breaks, the run fails. */
+const MAY_BREAK = ['web-streams-polyfill', 'fast-webstreams', 'built-in'];
 
 let options;
 try {
-  options = parseOptions();
+  options = { ...parseOptions(process.argv.slice(2)), onTask: console.error };
 } catch (error) {
   console.error(`${error.message}\n\n${USAGE}`);
   process.exit(2);
 }
 
-async function report(section, markdown) {
-  console.log(await aligned(markdown));
-  if (options.write) await replaceSection(`${root}docs/performance.md`, section, markdown);
+async function publish(section, results) {
+  if (!options.write) return;
+  await storeResults(root, section, results);
+  await rewriteDocs(root);
+}
+
+async function reportTable(section, results) {
+  console.log(await aligned(table(results.header, results.rows)));
+  await publish(section, results);
+}
+
+async function reportContest(section, results, cellsOf, summaryOf) {
+  const hosts = Object.values(results);
+  if (!hosts.length) return console.error(`SKIPPED: these options leave nothing to run in "${section}".`);
+  console.log(await aligned([...hosts.map(cellsOf), summaryOf(results)].join('\n\n')));
+  for (const { contender, message } of breakages(results)) {
+    console.log(`BROKEN: ${message}`);
+    if (!MAY_BREAK.includes(contender)) process.exitCode = 1;
+  }
+  await publish(section, results);
 }
 
 const newestNode = missingRuntime('node26') ? 'node' : 'node26';
 
-if (options.only.includes('speed')) {
-  const results = await measureSpeed(options);
-  await report('cells', cellTables(results));
-  await report('summary', summaryTable(results));
-  const charted = results.find(({ runtime }) => runtime === newestNode);
-  if (options.write) writeFileSync(`${root}docs/performance.svg`, drawChart(charted));
-}
-if (options.only.includes('memory')) await report('idle-heap', await idleHeapTable(newestNode));
-if (options.only.includes('scale')) {
-  await report('backlogs', await backlogTable(newestNode, options.rounds));
-  await report('steady-heap', await steadyHeapTable(newestNode));
-}
-if (options.only.includes('footprint')) await report('footprint', await footprintTable(newestNode));
+const BENCHMARKS = {
+  jobs: async () => reportContest('jobs', await measureJobs(options), jobCells, jobSummary),
+  speed: async () => reportContest('speed', await measureSpeed(options), speedCells, speedSummary),
+  memory: async () => reportTable('idle-heap', await idleHeapTable(newestNode)),
+  async scale() {
+    await reportTable('backlogs', await backlogTable(newestNode, options.rounds ?? 3));
+    await reportTable('steady-heap', await steadyHeapTable(newestNode));
+  },
+  footprint: async () => reportTable('footprint', await footprintTable(newestNode)),
+};
+
+if (options.rewrite) await rewriteDocs(root);
+else for (const name of options.only) await BENCHMARKS[name]();

@@ -1,7 +1,8 @@
 // The runtimes and implementations that the benchmarks compare.
 
 import { execFile } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 
@@ -10,13 +11,19 @@ const engine = name => `${root}scripts/engines/node_modules/.bin/${name}`;
 
 export const commandLineRuntimes = {
   node: { command: process.execPath, flags: [] },
+  node24: { command: `${root}scripts/engines/node_modules/previous-node/bin/node`, flags: [] },
   node26: { command: engine('node'), flags: [] },
-  bun: { command: engine('bun'), flags: [] },
+  bun: { command: engine('bun'), flags: ['--no-install'] },
   deno: {
     command: engine('deno'),
-    flags: ['run', '--no-config', '--allow-read', '--allow-env', '--allow-net=127.0.0.1'],
+    flags: ['run', '--no-config', '--node-modules-dir=manual', '--allow-read', '--allow-env', '--allow-net=127.0.0.1'],
   },
 };
+
+/** In the order in which they are reported. `node` is the one that runs the benchmark. */
+export const RUNTIMES = ['node', 'node24', 'node26', 'chromium', 'firefox', 'bun', 'deno'];
+
+export const quietEnvironment = { ...process.env, DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1' };
 
 /** Each implementation's module, from the project's root; none for a runtime's own classes. */
 export const modules = {
@@ -40,7 +47,14 @@ export async function runtimeLabel(name) {
 export async function runScript(name, script, input, { flags = [], timeout = 60_000 } = {}) {
   const runtime = commandLineRuntimes[name];
   const args = [...runtime.flags, ...flags, fileURLToPath(script), JSON.stringify(input)];
-  const env = { ...process.env, DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1' };
-  const { stdout } = await promisify(execFile)(runtime.command, args, { timeout, env });
+  const { stdout } = await promisify(execFile)(runtime.command, args, { timeout, env: quietEnvironment });
   return JSON.parse(stdout);
+}
+
+/** experimental-fast-webstreams is built on Node's own streams. */
+export const runsOn = (contender, runtime) => contender !== 'fast-webstreams' || runtime.startsWith('node');
+
+/** The files that `--compare` names. A folder stands for the file in it called `inFolder`. */
+export function comparedBuilds(paths = [], inFolder) {
+  return paths.map(name => ({ name, file: statSync(name).isDirectory() ? resolve(name, inFolder) : resolve(name) }));
 }

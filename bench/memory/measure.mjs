@@ -1,5 +1,5 @@
 import { pathToFileURL } from 'node:url';
-import { table, wholeNumber } from '../markdown.mjs';
+import { wholeNumber } from '../markdown.mjs';
 import { modules, root, runScript, runtimeLabel } from '../runtimes.mjs';
 import { median } from '../statistics.mjs';
 
@@ -16,7 +16,7 @@ export async function idleHeapTable(runtime) {
       row.push(wholeNumber(await run(runtime, 'idle-process.mjs', { module, className })));
     rows.push(row);
   }
-  return table([`bytes each, ${await runtimeLabel(runtime)}`, ...classNames], rows);
+  return { header: [`bytes each, ${await runtimeLabel(runtime)}`, ...classNames], rows };
 }
 
 export async function backlogTable(runtime, rounds) {
@@ -32,7 +32,7 @@ export async function backlogTable(runtime, rounds) {
     const medians = samples.map(median);
     rows.push([name, ...medians.map(wholeNumber), `${(medians.at(-1) / medians[0]).toFixed(1)}×`]);
   }
-  return table(['ns each, in a backlog of', ...counts.map(wholeNumber), 'largest ÷ smallest'], rows);
+  return { header: ['ns each, in a backlog of', ...counts.map(wholeNumber), 'largest ÷ smallest'], rows };
 }
 
 export async function steadyHeapTable(runtime) {
@@ -43,5 +43,5 @@ export async function steadyHeapTable(runtime) {
     const kilobytes = [first, last, Math.max(...heapSamples)].map(bytes => wholeNumber(bytes / 1000));
     rows.push([name, ...kilobytes, `${(last / first).toFixed(2)}×`]);
   }
-  return table(['heap in kB', 'after 1 million', 'after 10 million', 'highest', 'last ÷ first'], rows);
+  return { header: ['heap in kB', 'after 1 million', 'after 10 million', 'highest', 'last ÷ first'], rows };
 }

@@ -1,132 +1,70 @@
 // What is timed. Each workload moves `count` chunks through the classes it is given, and returns the sum of the numbers
 // they carried, which the caller checks. Nothing here may depend on the host or on the implementation.
+// `pull`, `transform` and `write` are async functions, unless the workload's name says "sync".
 
-/** The number that chunk `index` carries; small enough for a byte. */
-const valueAt = index => (index % 251) + 1;
+import {
+  BYTES_PER_CHUNK,
+  byteSource,
+  bytes,
+  filledSource,
+  iterateAll,
+  objects,
+  pipeline,
+  readAll,
+  readBoth,
+  source,
+  summingSink,
+  transformer,
+  valueAt,
+} from './parts.mjs';
 
-export function expectedSum(count) {
-  let sum = 0;
-  for (let index = 0; index < count; index++) sum += valueAt(index);
-  return sum;
-}
+const CHUNKS_PER_SHORT_STREAM = 4;
+const RECORDS_PER_PACKET = 10;
 
-function pullSource({ ReadableStream }, count, strategy) {
-  let index = 0;
-  return new ReadableStream(
-    {
-      pull(controller) {
-        if (index < count) controller.enqueue(valueAt(index++));
-        else controller.close();
-      },
-    },
-    strategy,
-  );
-}
-
-const BYTES_PER_CHUNK = 256;
-const inBytes = strategy => strategy && { highWaterMark: strategy.highWaterMark * BYTES_PER_CHUNK };
-
-function byteSource({ ReadableStream }, count, strategy) {
-  let index = 0;
-  return new ReadableStream(
-    {
-      type: 'bytes',
-      pull(controller) {
-        if (index === count) return controller.close();
-        const chunk = new Uint8Array(BYTES_PER_CHUNK);
-        chunk[0] = valueAt(index++);
-        controller.enqueue(chunk);
-      },
-    },
-    inBytes(strategy),
-  );
-}
-
-const firstByte = chunk => chunk[0];
-
-async function readAll(stream, numberIn = chunk => chunk) {
-  const reader = stream.getReader();
-  let sum = 0;
-  for (let result; !(result = await reader.read()).done;) sum += numberIn(result.value);
-  return sum;
-}
-
-async function iterateAll(stream) {
-  let sum = 0;
-  for await (const chunk of stream) sum += chunk;
-  return sum;
-}
-
-async function readBoth(stream, numberIn) {
-  const [first, second] = await Promise.all(stream.tee().map(branch => readAll(branch, numberIn)));
-  return first === second ? first : NaN;
-}
-
-function summingSink({ WritableStream }, strategy, { isAsync = false, numberIn = chunk => chunk } = {}) {
-  const sink = { sum: 0 };
-  const write = chunk => {
-    sink.sum += numberIn(chunk);
-  };
-  sink.stream = new WritableStream({ write: isAsync ? async chunk => write(chunk) : write }, strategy);
-  return sink;
-}
-
-async function pipeAll(streams, source, strategy, options) {
-  const sink = summingSink(streams, strategy, options);
-  await source.pipeTo(sink.stream);
-  return sink.sum;
-}
-
-const through = ({ TransformStream }, source, strategy, transform) =>
-  source.pipeThrough(new TransformStream({ transform }, strategy, strategy));
-
-const passOn = (chunk, controller) => controller.enqueue(chunk);
-
-const transforms = stages => ({
+const piped = (kind, stages, options) => ({
   isPiped: true,
   floor: { callbacks: stages + 2 },
-  run(streams, count, strategy) {
-    let stream = pullSource(streams, count, strategy);
-    for (let stage = 0; stage < stages; stage++) stream = through(streams, stream, strategy, passOn);
-    return pipeAll(streams, stream, strategy);
+  run: (streams, count) => pipeline(streams, kind, count, stages, options),
+});
+
+/** `use(streams, size, first)` makes and finishes streams for `size` chunks, numbered from `first`. */
+const short = (size, use) => ({
+  async run(streams, count) {
+    let sum = 0;
+    for (let first = 0; first < count; first += size) sum += await use(streams, size, first);
+    return sum;
   },
 });
 
-export function ndjsonBody(count) {
-  const line = index => JSON.stringify({ id: index, name: `record ${index}`, tags: ['a', 'b'], value: valueAt(index) });
-  return Array.from({ length: count }, (_, index) => `${line(index)}\n`).join('');
+async function writeEach(stream, kind, count, first = 0) {
+  const writer = stream.getWriter();
+  for (let index = first; index < first + count; index++) await writer.write(kind.make(index));
+  await writer.close();
 }
 
-/**
- * `floor` describes the least work a promise API could do per chunk: `promises` handed to the program and awaited, and
- * a microtask for each of `callbacks`. `hasStrategy: false` marks workloads that a high-water mark cannot affect.
- */
+/** `floor` is what `runFloor` takes. */
 export const workloads = {
   'read, pull source': {
     floor: { promises: 1, callbacks: 1 },
-    run: (streams, count, strategy) => readAll(pullSource(streams, count, strategy)),
+    run: (streams, count) => readAll(source(streams, bytes, count), bytes),
+  },
+
+  'read, sync pull source': {
+    floor: { promises: 1, callbacks: 1 },
+    run: (streams, count) => readAll(source(streams, objects, count, { isSync: true }), objects),
   },
 
   'read, full queue': {
-    hasStrategy: false,
     floor: { promises: 1 },
-    run: ({ ReadableStream }, count) =>
-      readAll(
-        new ReadableStream({
-          start(controller) {
-            for (let index = 0; index < count; index++) controller.enqueue(valueAt(index));
-            controller.close();
-          },
-        }),
-      ),
+    run: (streams, count) => readAll(filledSource(streams, objects, count), objects),
   },
 
   'read, push source': {
     floor: { promises: 2 },
-    async run({ ReadableStream }, count, strategy) {
+    async run({ ReadableStream }, count) {
       let controller;
-      const reading = readAll(new ReadableStream({ start: given => void (controller = given) }, strategy));
-      for (let index = 0; index < count; index++) controller.enqueue(await valueAt(index));
+      const reading = readAll(new ReadableStream({ start: given => void (controller = given) }), objects);
+      for (let index = 0; index < count; index++) controller.enqueue(await objects.make(index));
       controller.close();
       return reading;
     },
@@ -134,76 +72,84 @@ export const workloads = {
 
   'for await': {
     floor: { promises: 1, callbacks: 1 },
-    run: (streams, count, strategy) => iterateAll(pullSource(streams, count, strategy)),
+    run: (streams, count) => iterateAll(source(streams, objects, count), objects),
   },
 
   'from(generator)': {
-    hasStrategy: false,
     needsFrom: true,
     floor: { promises: 1, callbacks: 1 },
     run({ ReadableStream }, count) {
-      function* values() {
-        for (let index = 0; index < count; index++) yield valueAt(index);
+      function* records() {
+        for (let index = 0; index < count; index++) yield objects.make(index);
       }
-      return readAll(ReadableStream.from(values()));
+      return readAll(ReadableStream.from(records()), objects);
+    },
+  },
+
+  'from(async generator)': {
+    needsFrom: true,
+    run({ ReadableStream }, count) {
+      async function* packets() {
+        for (let index = 0; index < count; index++) yield bytes.make(index);
+      }
+      return readAll(ReadableStream.from(packets()), bytes);
     },
   },
 
   'write, awaited': {
     floor: { promises: 1, callbacks: 1 },
-    async run(streams, count, strategy) {
-      const sink = summingSink(streams, strategy);
-      const writer = sink.stream.getWriter();
-      for (let index = 0; index < count; index++) await writer.write(valueAt(index));
-      await writer.close();
+    async run(streams, count) {
+      const sink = summingSink(streams, bytes);
+      await writeEach(sink.stream, bytes, count);
       return sink.sum;
     },
   },
 
   'write, unawaited': {
     floor: { callbacks: 1 },
-    async run(streams, count, strategy) {
-      const sink = summingSink(streams, strategy);
+    async run(streams, count) {
+      const sink = summingSink(streams, objects);
       const writer = sink.stream.getWriter();
-      for (let index = 0; index < count; index++) writer.write(valueAt(index));
+      for (let index = 0; index < count; index++) writer.write(objects.make(index));
       await writer.close();
       return sink.sum;
     },
   },
 
-  'pipeTo, sync sink': transforms(0),
+  'pipeTo, async sink': piped(bytes, 0),
+  'pipeTo, sync sink': piped(objects, 0, { isSync: true }),
+  '1 transform': piped(bytes, 1),
+  '3 transforms': piped(objects, 3),
+  '3 transforms, HWM 16': piped(objects, 3, { strategy: { highWaterMark: 16 } }),
+  '3 transforms, sync': piped(objects, 3, { isSync: true }),
 
-  'pipeTo, async sink': {
+  'parsing transform': {
     isPiped: true,
-    floor: { promises: 1, callbacks: 1 },
-    run: (streams, count, strategy) =>
-      pipeAll(streams, pullSource(streams, count, strategy), strategy, { isAsync: true }),
+    run(streams, count) {
+      let index = 0;
+      const parser = new streams.TransformStream({
+        async transform(packet, controller) {
+          for (let left = RECORDS_PER_PACKET; left > 0; left--) controller.enqueue(objects.make(index++));
+        },
+      });
+      return iterateAll(source(streams, bytes, count / RECORDS_PER_PACKET).pipeThrough(parser), objects);
+    },
   },
-
-  '1 transform': transforms(1),
-  '3 transforms': transforms(3),
-  '8 transforms': transforms(8),
 
   tee: {
     floor: { promises: 2, callbacks: 1 },
-    run: (streams, count, strategy) => readBoth(pullSource(streams, count, strategy)),
+    run: (streams, count) => readBoth(source(streams, objects, count), objects),
   },
 
-  'byte tee': {
-    run: (streams, count, strategy) => readBoth(byteSource(streams, count, strategy), firstByte),
-  },
-
-  'byte enqueue': {
-    run: (streams, count, strategy) => readAll(byteSource(streams, count, strategy), firstByte),
-  },
+  'byte enqueue': { run: (streams, count) => readAll(byteSource(streams, count), bytes) },
+  'byte tee': { run: (streams, count) => readBoth(byteSource(streams, count), bytes) },
 
   BYOB: {
-    hasStrategy: false,
     async run({ ReadableStream }, count) {
       let index = 0;
       const reader = new ReadableStream({
         type: 'bytes',
-        pull(controller) {
+        async pull(controller) {
           const { byobRequest } = controller;
           if (index < count) {
             byobRequest.view[0] = valueAt(index++);
@@ -224,95 +170,15 @@ export const workloads = {
     },
   },
 
-  'short pipelines': {
-    async run(streams, count, strategy) {
-      let sum = 0;
-      for (let first = 0; first < count; first += 4) {
-        const source = new streams.ReadableStream(
-          {
-            start(controller) {
-              for (let index = first; index < first + 4; index++) controller.enqueue(valueAt(index));
-              controller.close();
-            },
-          },
-          strategy,
-        );
-        sum += await pipeAll(streams, through(streams, source, strategy, passOn), strategy);
-      }
-      return sum;
-    },
-  },
+  'short bodies': short(1, (streams, size, first) => readAll(filledSource(streams, bytes, size, first), bytes)),
 
-  'NDJSON over HTTP': {
-    async run(streams, count, strategy, origin) {
-      const body = (await fetch(`${origin}/ndjson?count=${count}`)).body.getReader();
-      const decoder = new TextDecoder();
-      let partial = '';
-      const bytes = new streams.ReadableStream(
-        {
-          async pull(controller) {
-            const { done, value } = await body.read();
-            if (done) controller.close();
-            else controller.enqueue(value);
-          },
-        },
-        strategy,
-      );
-      const lines = through(streams, bytes, strategy, (chunk, controller) => {
-        const parts = (partial + decoder.decode(chunk, { stream: true })).split('\n');
-        partial = parts.pop();
-        for (const line of parts) controller.enqueue(line);
-      });
-      return iterateAll(
-        through(streams, lines, strategy, (line, controller) => controller.enqueue(JSON.parse(line).value)),
-      );
-    },
-  },
+  'short pipelines': short(CHUNKS_PER_SHORT_STREAM, (streams, size, first) =>
+    pipeline(streams, objects, size, 1, { first }),
+  ),
 
-  'server rendering': {
-    run(streams, count, strategy) {
-      const encoder = new TextEncoder();
-      let index = 0;
-      const page = new streams.ReadableStream(
-        {
-          type: 'bytes',
-          pull(controller) {
-            for (const end = Math.min(index + 20, count); index < end; index++) {
-              const chunk = encoder.encode(` <li class="row" data-id="${index}">Row ${index}</li>`);
-              chunk[0] = valueAt(index);
-              controller.enqueue(chunk);
-            }
-            if (index === count) controller.close();
-          },
-        },
-        inBytes(strategy),
-      );
-      return pipeAll(streams, through(streams, page, strategy, passOn), strategy, { numberIn: firstByte });
-    },
-  },
-};
-
-const resolved = Promise.resolve();
-
-/** The same chunks through bare promises. */
-export async function runFloor({ promises = 0, callbacks = 0 }, count) {
-  let sum = 0;
-  if (!promises) {
-    await new Promise(done => {
-      let steps = 0;
-      const step = () => {
-        if (steps % callbacks === 0) sum += valueAt(steps / callbacks);
-        resolved.then(++steps < count * callbacks ? step : done);
-      };
-      step();
-    });
+  'short write-to-read': short(CHUNKS_PER_SHORT_STREAM, async (streams, size, first) => {
+    const { readable, writable } = transformer(streams, bytes);
+    const [sum] = await Promise.all([readAll(readable, bytes), writeEach(writable, bytes, size, first)]);
     return sum;
-  }
-  const nothing = () => {};
-  for (let index = 0; index < count; index++) {
-    for (let left = callbacks; left > 0; left--) resolved.then(nothing);
-    for (let left = promises; left > 1; left--) await resolved;
-    sum += (await Promise.resolve({ done: false, value: valueAt(index) })).value;
-  }
-  return sum;
-}
+  }),
+};

@@ -1,0 +1,3 @@
+import { patchGlobalWebStreams } from 'experimental-fast-webstreams';
+
+patchGlobalWebStreams();
