@@ -1,6 +1,6 @@
 // The compilers, bundlers and linters of test/consumers/package.json.
 
-import { existsSync } from 'node:fs';
+import { existsSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { TIMEOUT, node, readJSON, writeFiles } from './project.mjs';
 
@@ -14,6 +14,11 @@ export function describeWith(tools, title, suite) {
     this.timeout(TIMEOUT);
     suite();
   });
+}
+
+/** Lets a project import these packages. */
+export function linkTools(project, tools) {
+  for (const tool of tools) symlinkSync(join(TOOLS, tool), join(project, 'node_modules', tool), 'junction');
 }
 
 /** Runs the first command that the package `tool` provides. */
