@@ -1,8 +1,9 @@
-// Runs every mocha test, or those in the files and folders given, and ends by naming whatever was skipped.
+// Runs every mocha test, or those in the files and folders given, and ends with a line for each cause of skipping.
 
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import Mocha from 'mocha';
+import { summariseSkips } from './skip-summary.mjs';
 
 const ALL_TESTS = ['test', 'reference-impl/test', 'fuzz/test', 'wpt/test'];
 
@@ -27,7 +28,8 @@ await mocha.loadFilesAsync();
 const skipped = [];
 const runner = mocha.run(() => {
   const { passes, failures } = runner.stats;
-  if (skipped.length) console.log(`SKIPPED, and so NOT TESTED (${skipped.length}):\n  ${skipped.join('\n  ')}\n`);
+  const causes = summariseSkips(skipped).join('\n');
+  if (causes) console.log(`SKIPPED, and so NOT TESTED (${skipped.length}):\n${causes}\n`);
   process.stdout.write(`${passes} passed, ${failures} failed\n`, () => process.exit(failures ? 1 : 0));
 });
-runner.on('pending', test => skipped.push(test.fullTitle()));
+runner.on('pending', test => skipped.push(test.titlePath()));
