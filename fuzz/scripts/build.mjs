@@ -20,14 +20,28 @@ function helperSources() {
   return Object.fromEntries(declarations.map(statement => [nameOf(statement), compact(statement.getText())]));
 }
 
-await build({
+const common = {
   absWorkingDir: fileURLToPath(new URL('..', import.meta.url)),
-  entryPoints: { fuzz: 'src/index.ts', host: 'src/node/host.ts', cli: 'src/node/cli.ts' },
   outdir: 'dist',
   outExtension: { '.js': '.mjs' },
   bundle: true,
-  packages: 'external',
+  // Its "paths" are for types alone.
+  tsconfigRaw: {},
   format: 'esm',
   target: 'es2022',
   define: { HELPER_SOURCES: JSON.stringify(helperSources()) },
+};
+
+await build({
+  ...common,
+  entryPoints: {
+    fuzz: 'src/index.ts',
+    host: 'src/node/host.ts',
+    cli: 'src/node/cli.ts',
+    'hosts-cli': 'src/hosts/cli.ts',
+    'hosts-node': 'src/hosts/guest/node.ts',
+  },
+  packages: 'external',
 });
+// A page cannot import packages.
+await build({ ...common, entryPoints: { 'hosts-page': 'src/hosts/guest/page.ts' } });

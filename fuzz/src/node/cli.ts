@@ -1,10 +1,10 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { existsSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
 import type { Mode } from '../check';
-import { type Divergence, fuzz, type FuzzOptions, replay } from '../fuzz';
-import { checkProgram, type Implementation, type Program } from '../program';
+import { fuzz, type FuzzOptions, replay } from '../fuzz';
+import { checkProgram, type Implementation } from '../program';
+import { inRepository, randomSeed, readProgram, report, runCommand, typedPath } from './command';
 import { nodeHost } from './host';
 
 const USAGE = `Usage: npm run fuzz -- [options]
@@ -20,11 +20,6 @@ const USAGE = `Usage: npm run fuzz -- [options]
 
 Exits with 0 if the two agree, 1 if they do not, and 2 if it could not run.`;
 
-const inRepository = (path: string): string => fileURLToPath(new URL(`../../${path}`, import.meta.url));
-
-/** npm runs scripts in the package's folder, but a path means what it did where the user typed it. */
-const typedPath = (path: string): string => resolve(process.env.INIT_CWD ?? '', path);
-
 function moduleUrl(file: string): string | undefined {
   if (file === 'native') return undefined;
   if (!existsSync(typedPath(file))) throw new Error(`${file} does not exist; check the path, or run "npm run build"`);
@@ -37,34 +32,11 @@ async function load(url: string | undefined): Promise<Implementation> {
   return 'ReadableStream' in namespace ? namespace : namespace.default;
 }
 
-function readProgram(file: string): Program {
-  try {
-    const program: unknown = JSON.parse(readFileSync(typedPath(file), 'utf8'));
-    checkProgram(program);
-    return program;
-  } catch (error) {
-    throw new Error(
-      `--replay takes a .json file written by --save, and cannot use ${file}: ${(error as Error).message}`,
-      {
-        cause: error,
-      },
-    );
-  }
-}
-
-function report({ signature, script, program }: Divergence, name: string, directory: string | undefined): void {
-  console.log(`\n=== ${name}: ${signature}\n\n${script}`);
-  if (directory === undefined) return;
-  mkdirSync(typedPath(directory), { recursive: true });
-  writeFileSync(join(typedPath(directory), `${name}.mjs`), script);
-  writeFileSync(join(typedPath(directory), `${name}.json`), `${JSON.stringify(program)}\n`);
-}
-
 async function main(): Promise<number> {
   const { values } = parseArgs({
     options: {
       count: { type: 'string', default: '100000' },
-      seed: { type: 'string', default: String(Math.floor(Math.random() * 2 ** 31)) },
+      seed: { type: 'string', default: randomSeed() },
       actual: { type: 'string', default: inRepository('dist/ponyfill.mjs') },
       expected: { type: 'string', default: inRepository('reference-impl/dist/reference.mjs') },
       mode: { type: 'string', default: 'strict' },
@@ -82,7 +54,7 @@ async function main(): Promise<number> {
   const [expected, actual] = [await load(moduleUrl(values.expected)), await load(importFrom)];
   // Programs make errors by the million, and nothing reads their stacks.
   Error.stackTraceLimit = 0;
-  const saved = values.replay === undefined ? undefined : readProgram(values.replay);
+  const saved = values.replay === undefined ? undefined : readProgram(values.replay, checkProgram);
   console.log(`${saved ? values.replay : `Seed ${values.seed}`}, ${values.mode} mode`);
   let found = 0;
   const options: FuzzOptions = {
@@ -106,7 +78,4 @@ async function main(): Promise<number> {
   return found === 0 ? 0 : 1;
 }
 
-process.exitCode = await main().catch((error: Error) => {
-  console.error(`${error.message}\nRun "npm run fuzz -- --help" for the options.`);
-  return 2;
-});
+await runCommand('fuzz', main);

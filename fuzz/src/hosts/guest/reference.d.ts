@@ -1,0 +1,1 @@
+declare module 'millrace-reference-impl';
