@@ -58,9 +58,12 @@ function verdictOn([bare, bareAgain, twin, standardTwin, ...retimed]: Trace[], [
   if (differences.length === 0) return { excuse: 'unrepeatable' };
   const [{ time }] = differences;
   const disagreeByThen = (a: Trace, b: Trace): boolean => firstDifferences(a, b)[0]?.time <= time;
+  const hasFailed = (trace: Trace): boolean => trace.some(seen => seen.label === FAILURE && seen.time <= time);
 
-  if (bare.some(seen => seen.label === FAILURE && seen.time <= time)) return { excuse: 'failing when bare' };
+  if (hasFailed(bare)) return { excuse: 'failing when bare' };
   if (disagreeByThen(bare, bareAgain) || !disagreeByThen(bare, again)) return { excuse: 'unrepeatable' };
+  // Whatever the timing or the host's own faults, a script must not bring down a program that never fails without it.
+  if (hasFailed(actual) && ![twin, standardTwin, ...retimed].some(hasFailed)) return { differences };
   if (disagreeByThen(withoutCodes(twin), withoutCodes(standardTwin))) return { excuse: 'nonstandard host' };
   if (retimed.some(trace => disagreeByThen(bare, trace))) return { excuse: 'racing' };
   return { differences };

@@ -19,18 +19,30 @@ function pipeOptions(scene: Scene): string {
   return members && `, { ${members}}`;
 }
 
+export function getReader(scene: Scene, call = callDirectly, prefix = ''): string {
+  const stream = scene.take('readable');
+  const isByob = scene.random.has('byte streams') && scene.random.chance(scene.byteStreams.has(stream) ? 0.6 : 0.04);
+  const reader = scene.hold(isByob ? 'byobReader' : 'reader', stream);
+  scene.assign(
+    `${prefix}getReader`,
+    reader,
+    call(stream, 'ReadableStream', 'getReader', isByob ? "{ mode: 'byob' }" : ''),
+  );
+  return reader;
+}
+
+export function getWriter(scene: Scene, call = callDirectly, prefix = ''): string {
+  const stream = scene.take('writable');
+  const writer = scene.hold('writer', stream);
+  scene.assign(`${prefix}getWriter`, writer, call(stream, 'WritableStream', 'getWriter'));
+  return writer;
+}
+
 export function streamMethods(scene: Scene, call = callDirectly, prefix = ''): Choices<void> {
   const onReadable = (stream: string, method: string, args?: string): string =>
     call(stream, 'ReadableStream', method, args);
   const onWritable = (stream: string, method: string, args?: string): string =>
     call(stream, 'WritableStream', method, args);
-
-  function getReader(): void {
-    const stream = scene.take('readable');
-    const isByob = scene.random.has('byte streams') && scene.random.chance(scene.byteStreams.has(stream) ? 0.6 : 0.04);
-    const reader = scene.hold(isByob ? 'byobReader' : 'reader', stream);
-    scene.assign(`${prefix}getReader`, reader, onReadable(stream, 'getReader', isByob ? "{ mode: 'byob' }" : ''));
-  }
 
   function iterate(): void {
     const stream = scene.take('readable');
@@ -59,21 +71,16 @@ export function streamMethods(scene: Scene, call = callDirectly, prefix = ''): C
     scene.step(`${prefix}pipeThrough`, `void ${onReadable(stream, 'pipeThrough', pair + pipeOptions(scene))}`);
   }
 
-  function getWriter(): void {
-    const stream = scene.take('writable');
-    scene.assign(`${prefix}getWriter`, scene.hold('writer', stream), onWritable(stream, 'getWriter'));
-  }
-
   const end = (sort: Sort, on: typeof onReadable, method: string, args: string): void =>
     scene.step(prefix + method, on(scene.free(sort), method, args));
   return [
-    [scene.given(6, 'readable'), getReader],
+    [scene.given(6, 'readable'), () => getReader(scene, call, prefix)],
     [scene.random.has('async iteration') && scene.given(1, 'readable'), iterate],
     [scene.given(2, 'readable'), tee],
     [scene.given(5, 'readable', 'writable'), pipeTo],
     [scene.given(4, 'readable', 'pair'), pipeThrough],
     [scene.given(2, 'readable'), () => end('readable', onReadable, 'cancel', scene.reason())],
-    [scene.given(5, 'writable'), getWriter],
+    [scene.given(5, 'writable'), () => getWriter(scene, call, prefix)],
     [scene.given(1, 'writable'), () => end('writable', onWritable, 'abort', scene.reason())],
     [scene.given(1, 'writable'), () => end('writable', onWritable, 'close', '')],
   ];

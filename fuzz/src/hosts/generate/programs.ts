@@ -3,11 +3,12 @@ import type { Feature } from '../../features';
 import { Builder, type Choices } from '../../generate/builder';
 import { type HostProgram, programOf } from '../program';
 import { withoutStep } from '../shrink';
+import { loans } from './loans';
 import { askNode, nodeDoors, nodeStreamOperations } from './node-streams';
 import { otherOperations, release, streamMethods } from './operations';
 import { Scene } from './scene';
 import { newStreams } from './streams';
-import { bodyOperations, webDoors } from './web';
+import { bodyOperations, hostStreams, webDoors } from './web';
 
 export interface Settings {
   inNode: boolean;
@@ -25,6 +26,7 @@ function addStep(scene: Scene): void {
   scene.random.choose([
     group(2, newStreams(scene)),
     group(5, streamMethods(scene)),
+    group(3, loans(scene)),
     group(10, otherOperations(scene)),
     group(5, webDoors(scene)),
     group(scene.given(6, 'body'), bodyOperations(scene)),
@@ -42,7 +44,8 @@ function addEnding(scene: Scene): void {
   }
   const [readables, writables, bodies] = [scene.all('readable'), scene.all('writable'), scene.all('body')];
   inOneTick(() => {
-    for (const stream of [...readables, ...writables]) scene.step('locked', `${stream}.locked`);
+    for (const stream of readables) scene.step('readable.locked', `${stream}.locked`);
+    for (const stream of writables) scene.step('writable.locked', `${stream}.locked`);
     for (const body of bodies) scene.step('body.bodyUsed', `${body}.bodyUsed`);
     if (scene.inNode) for (const stream of readables) askNode(scene, stream);
     else for (const stream of readables) scene.step('new-Response', `void new Response(${stream})`);
@@ -70,9 +73,9 @@ class HostProgramArbitrary extends Arbitrary<HostProgram> {
   generate(random: Random): Value<HostProgram> {
     const { inNode, omitted, without } = this.settings;
     const builder = new Builder(random, false, omitted);
-    const scene = new Scene(builder, inNode, builder.pick(0, 0, 0.15, 0.5));
-    builder.several(1, 2, () => builder.choose(newStreams(scene)));
-    builder.several(3, 14, () => addStep(scene));
+    const scene = new Scene(builder, inNode, builder.pick(0, 0, 0.15, 0.5, 0.9));
+    builder.several(1, 2, () => builder.choose(builder.chance(0.8) ? newStreams(scene) : hostStreams(scene)));
+    builder.several(3, 12, () => addStep(scene));
     addEnding(scene);
     const unwanted = scene.steps.map(({ label }) => label).filter(label => without?.test(label));
     return new Value(programOf(unwanted.reduce(withoutStep, scene.steps)), undefined);

@@ -1,5 +1,6 @@
 /** Steps that hand streams to the web platform, and take streams from it. */
 import type { Choices } from '../../generate/builder';
+import { loans } from './loans';
 import { type Call, streamMethods } from './operations';
 import type { Scene } from './scene';
 import { newStreams } from './streams';
@@ -59,9 +60,16 @@ export function hostStreams(scene: Scene): Choices<void> {
     scene.byteStreams.add(stream);
     scene.assign('blob.stream', stream, `new Blob([${scene.text()}]).stream()`);
   }
+  function fromBody(): void {
+    makeBody(scene, scene.random.pick(scene.text(), "''", `new Blob([${scene.text()}])`));
+    const stream = scene.declare('readable');
+    scene.byteStreams.add(stream);
+    scene.assign('body.body', stream, `${scene.all('body').at(-1)}.body`);
+  }
   return [
     [2, fromBlob],
     [2, () => makeBody(scene, scene.text())],
+    [2, fromBody],
     [2, () => scene.assign('new-CompressionStream', scene.declarePair(), "new CompressionStream('deflate')")],
     [3, () => scene.random.choose(newStreams(scene, 'other.'))],
   ];
@@ -95,6 +103,7 @@ export function webDoors(scene: Scene): Choices<void> {
     [scene.given(3, 'writable'), () => transfer(scene, 'writable')],
     [scene.given(3, 'pair'), () => transfer(scene, 'pair')],
     [hasStream && 5, () => random.choose(streamMethods(scene, callInOtherRealm, 'other.'))],
+    [hasStream && 3, () => random.choose(loans(scene, callInOtherRealm, 'other.'))],
     [hasStream, askOtherRealm],
     [scene.given(1, 'readable'), constructReader],
     [4, () => random.choose(hostStreams(scene))],

@@ -13,7 +13,7 @@ export function standIns(classes: Classes): object {
     return new ReadableStream({
       type: 'bytes',
       start(controller) {
-        controller.enqueue(bytes(text));
+        if (text) controller.enqueue(bytes(text));
         controller.close();
       },
     });
@@ -21,8 +21,8 @@ export function standIns(classes: Classes): object {
 
   class Response {
     body: ReadableStream;
-    constructor(body: ReadableStream | string) {
-      this.body = typeof body === 'string' ? streamOf(body) : body;
+    constructor(body: ReadableStream | Blob | string) {
+      this.body = typeof body === 'string' ? streamOf(body) : body instanceof Blob ? body.stream() : body;
       if (this.body.locked) throw new TypeError('The body is locked');
     }
     async text(): Promise<unknown[]> {
