@@ -1,13 +1,14 @@
 // Finds the file that --impl means: a path, or an installed package's name or subpath.
-import { statSync } from 'node:fs';
-import { basename, isAbsolute } from 'node:path';
-import type { BuildOptions, ImportKind, ResolveResult } from 'esbuild';
+import { existsSync, statSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { basename, isAbsolute, join } from 'node:path';
+import type { BuildOptions, ImportKind } from 'esbuild';
 import type { Engine } from './engines/engine.js';
 import { CannotRun } from './errors.js';
 
 /** A file of that name comes first. */
 export function namesPackage(impl: string): boolean {
-  return !isAbsolute(impl) && !/^\.\.?([/\\]|$)/.test(impl) && !statSync(impl, { throwIfNoEntry: false })?.isFile();
+  return !isAbsolute(impl) && !/^\.\.?([/\\]|$)/.test(impl) && !(existsSync(impl) && statSync(impl).isFile());
 }
 
 export function implementationName(impl: string): string {
@@ -15,9 +16,9 @@ export function implementationName(impl: string): string {
 }
 
 /** Node's own resolver cannot be asked for an import from another folder, or for what a browser would be given. */
-async function resolveAsBundler(specifier: string, kind: ImportKind, options: BuildOptions): Promise<ResolveResult> {
+async function resolveAsBundler(specifier: string, kind: ImportKind, options: BuildOptions): Promise<string> {
   const { build } = await import('esbuild');
-  let result!: ResolveResult;
+  let path = '';
   await build({
     ...options,
     stdin: { contents: '' },
@@ -28,11 +29,21 @@ async function resolveAsBundler(specifier: string, kind: ImportKind, options: Bu
       {
         name: 'resolve',
         setup: ({ onStart, resolve }) =>
-          onStart(async () => void (result = await resolve(specifier, { kind, resolveDir: process.cwd() }))),
+          onStart(async () => void ({ path } = await resolve(specifier, { kind, resolveDir: process.cwd() }))),
       },
     ],
   });
-  return result;
+  return path;
+}
+
+function remedyFor(specifier: string): string {
+  try {
+    createRequire(join(process.cwd(), 'index.js')).resolve(specifier);
+  } catch (error) {
+    const isHidden = (error as NodeJS.ErrnoException).code === 'ERR_PACKAGE_PATH_NOT_EXPORTED';
+    if (isHidden) return 'The package does not export it: choose from the "exports" of its package.json.';
+  }
+  return 'Check the spelling, or install the package there.';
 }
 
 export async function locateImplementation(impl: string, engine: Engine): Promise<string> {
@@ -40,16 +51,12 @@ export async function locateImplementation(impl: string, engine: Engine): Promis
   const options: BuildOptions = engine.importsModules
     ? { platform: 'node', conditions: [engine.name], mainFields: ['main', 'module'] }
     : { platform: 'browser' };
-  const reasons: string[] = [];
   for (const kind of ['import-statement', 'require-call'] as const) {
-    const { path, errors } = await resolveAsBundler(impl, kind, options);
+    const path = await resolveAsBundler(impl, kind, options);
     if (isAbsolute(path)) return path;
-    // The other notes are advice on configuring esbuild.
-    reasons.push(...errors.flatMap(error => error.notes.filter(note => note.location).map(note => note.text)));
   }
-  const reason = reasons[0]?.replace(/:$/, '.') ?? 'Check the spelling, or install the package there.';
   throw new CannotRun(
     `--impl needs the path of a built module or script, or an installed package's name or subpath. ` +
-      `"${impl}" is neither, seen from ${process.cwd()}. ${reason}`,
+      `"${impl}" is neither, seen from ${process.cwd()}. ${remedyFor(impl)}`,
   );
 }

@@ -1,10 +1,11 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { serve } from '../dist/browsers.js';
 import { fetchUpstream } from '../dist/suites/fetch.js';
+import { findNeighbours } from '../dist/suites/neighbours.js';
 import { hashOf, MANIFEST } from '../dist/suites/upstream.js';
 import { folderWith, fromRoot, runKit } from './helpers.mjs';
 
@@ -85,6 +86,12 @@ describe('millrace-conformance: fetching WPT', function () {
     const cwd = folderWith({
       'streams/a.any.js': PASSES,
       'common/gc.js': '',
+      'fetch/api/response/a.any.js': `// META: script=../resources/utils.js\n${PASSES}`,
+      'fetch/api/resources/utils.js': '',
+      'fetch/api/request/other.any.js': PASSES,
+      'FileAPI/blob/a.any.js': PASSES,
+      'compression/a.any.js': PASSES,
+      'encoding/streams/a.any.js': PASSES,
       'css/streams/large.html': '',
       'README.md': '',
     });
@@ -100,14 +107,24 @@ describe('millrace-conformance: fetching WPT', function () {
     git('commit', '--quiet', '--all', '--message=Newer');
   });
 
-  it("takes the pinned commit's streams/ and common/, once, and mends a damaged copy", async () => {
+  it("takes the pinned commit's folders, once, and mends a damaged copy", async () => {
     const root = newRoot();
     assert.equal(await fetchUpstream(root, manifest, 60_000), true);
-    assert.deepEqual(readdirSync(root).sort(), ['common', 'streams']);
+    assert.deepEqual(readdirSync(root).sort(), ['FileAPI', 'common', 'compression', 'encoding', 'fetch', 'streams']);
+    assert.deepEqual(readdirSync(join(root, 'fetch/api')).sort(), ['resources', 'response']);
     assert.equal(await fetchUpstream(root, manifest, 60_000), false);
     writeFileSync(join(root, 'streams/a.any.js'), 'damaged');
     assert.equal(await fetchUpstream(root, manifest, 60_000), true);
     assert.equal(readFileSync(join(root, 'streams/a.any.js'), 'utf8'), PASSES);
+  });
+
+  it('adds the neighbours to a copy that has only streams/ and common/, and mends one that lacks a helper', async () => {
+    const root = folderWith({ 'streams/a.any.js': PASSES, 'common/gc.js': '' });
+    assert.equal(await fetchUpstream(root, manifest, 60_000), true);
+    rmSync(join(root, 'fetch/api/resources'), { recursive: true });
+    assert.equal(await fetchUpstream(root, manifest, 60_000), true);
+    const { files, gaps } = findNeighbours(root);
+    assert.deepEqual([files.length, gaps], [4, []]);
   });
 
   it('keeps nothing that does not match the manifest', async () => {
