@@ -23,5 +23,5 @@ export type Greeting = { missingFeatures: Feature[] } | { loadError: string };
 export const SCOPE = [
   ...['step', 'settle', 'microtasks', 'log', 'reason', 'bytes', 'respond', 'drain', 'send', 'watch', 'other', 'node'],
   ...['ReadableStream', 'WritableStream', 'TransformStream', 'Response', 'Request', 'Blob', 'CompressionStream'],
-  'structuredClone',
+  ...['structuredClone', 'demand'],
 ];

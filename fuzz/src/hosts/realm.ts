@@ -10,6 +10,7 @@ export interface Run extends Variant {
 const RUNS_IN_A_BATCH = 250;
 /** Programs leave ports and pipes open, which slow the realm down as they pile up. */
 const RUNS_IN_A_LIFETIME = 20_000;
+const START_MS = 120_000;
 const HANG_MS = 30_000;
 
 /** A host, bare or after a script, that is started again whenever it crashes or hangs. */
@@ -26,7 +27,7 @@ export class Realm {
   async start(): Promise<Feature[]> {
     this.connection = await connect(this.engine, this.script);
     this.runsSinceStart = 0;
-    const greeting = await this.answer<Greeting>(this.connection.greeting);
+    const greeting = await this.answer<Greeting>(this.connection.greeting, START_MS);
     if (typeof greeting === 'object' && 'missingFeatures' in greeting) return greeting.missingFeatures;
     const cause = typeof greeting === 'string' ? greeting : greeting.loadError;
     throw new Error(`The host could not start${this.script ? ` with ${this.script}` : ''}: ${cause}`);
@@ -65,9 +66,9 @@ export class Realm {
   }
 
   /** The message, or a sentence on why none came. */
-  private async answer<Message>(message: Promise<unknown>): Promise<Message | string> {
+  private async answer<Message>(message: Promise<unknown>, limit = HANG_MS): Promise<Message | string> {
     let timer;
-    const hang = new Promise<string>(resolve => (timer = setTimeout(resolve, HANG_MS, 'no answer: a hang or a crash')));
+    const hang = new Promise<string>(resolve => (timer = setTimeout(resolve, limit, 'no answer: a hang or a crash')));
     try {
       return await Promise.race([message as Promise<Message>, this.connection!.ended, hang]);
     } finally {

@@ -3,13 +3,11 @@ import type { Choices } from '../../generate/builder';
 import { signal } from './operations';
 import type { Scene } from './scene';
 
-const NO_OPERATION = 'undefined';
-
 type Side = 'readable' | 'writable';
 
 export function askNode(scene: Scene, stream: string): void {
   const questions = ['isDisturbed', 'isErrored', 'isReadable'].map(name => `node.${name}(${stream})`);
-  scene.step('isDisturbed,isErrored,isReadable', `[${questions.join(', ')}]`, NO_OPERATION);
+  scene.step('isDisturbed,isErrored,isReadable', `[${questions.join(', ')}]`, 'demand()');
 }
 
 function fromWeb(scene: Scene, side: Side): void {
@@ -72,7 +70,7 @@ function wrapInProxy(scene: Scene, side: Side): void {
 }
 
 export function nodeDoors(scene: Scene): Choices<void> {
-  const finished = (stream: string): void => scene.step('finished', `node.promises.finished(${stream})`, NO_OPERATION);
+  const finished = (stream: string): void => scene.step('finished', `node.promises.finished(${stream})`, 'undefined');
   const addSignal = (stream: string): void => {
     const aborted = signal(scene);
     scene.step('addAbortSignal', `void node.addAbortSignal(${aborted}, ${stream})`, `void ${aborted}`);

@@ -45,9 +45,9 @@ function delayedClasses(timing: Timing): object {
   );
 }
 
-function namesFor({ twin, timing = {} }: Variant): object {
+function namesFor({ twin, timing = {} }: Variant, log: helpers.Log): object {
   if (!twin) return delayedClasses(timing);
-  return standIns(twin === 'global' ? globalThis : (reference as unknown as Classes));
+  return standIns(twin === 'global' ? globalThis : (reference as unknown as Classes), log);
 }
 
 let strays: [how: string, error: unknown][] = [];
@@ -73,7 +73,7 @@ export async function runBatch({ source, variants, patience }: Job, platform: Pl
       ...globals,
       ...helpers,
       ...platform.names,
-      ...namesFor(variants[index]),
+      ...namesFor(variants[index], log),
       step,
       log,
       reason,

@@ -2,12 +2,34 @@
  * The host's side of a program, imitated with plain stream operations. Their results need not be the host's: they
  * only have to work the streams in the same way, on classes that the host would not accept.
  */
-import { bytes, drain } from './helpers';
+import { bytes, drain, type Log } from './helpers';
 
 export type Classes = Pick<typeof globalThis, 'ReadableStream' | 'WritableStream' | 'TransformStream'>;
 
-export function standIns(classes: Classes): object {
-  const { ReadableStream, WritableStream, TransformStream } = classes;
+/** No plain operation asks whether a stream is disturbed. What its source has been asked for tells much the same. */
+function watchSources(Class: Classes['ReadableStream']) {
+  const sources: { controller?: ReadableStreamController<unknown>; pulls: number }[] = [];
+  function watched({ start, pull, ...rest }: UnderlyingSource): UnderlyingSource {
+    const source: (typeof sources)[number] = { pulls: 0 };
+    sources.push(source);
+    return {
+      ...rest,
+      start: controller => start?.((source.controller = controller)),
+      pull(controller) {
+        source.pulls++;
+        return pull?.(controller);
+      },
+    };
+  }
+  return {
+    ReadableStream: new Proxy(Class, { construct: (_, [source, strategy]) => new Class(watched(source), strategy) }),
+    demand: () => sources.map(({ controller, pulls }) => [controller?.desiredSize, pulls]),
+  };
+}
+
+export function standIns(classes: Classes, log: Log): object {
+  const { WritableStream, TransformStream } = classes;
+  const { ReadableStream, demand } = watchSources(classes.ReadableStream);
 
   function streamOf(text: string): ReadableStream {
     return new ReadableStream({
@@ -24,6 +46,10 @@ export function standIns(classes: Classes): object {
     constructor(body: ReadableStream | Blob | string) {
       this.body = typeof body === 'string' ? streamOf(body) : body instanceof Blob ? body.stream() : body;
       if (this.body.locked) throw new TypeError('The body is locked');
+      log('Response', demand());
+    }
+    get bodyUsed(): unknown {
+      return demand();
     }
     async text(): Promise<unknown[]> {
       const chunks: unknown[] = [];
@@ -60,12 +86,12 @@ export function standIns(classes: Classes): object {
   }
 
   return {
-    ...{ ReadableStream, WritableStream, TransformStream, Response, Request, Blob },
+    ...{ ReadableStream, WritableStream, TransformStream, Response, Request, Blob, demand },
     CompressionStream: function () {
       return new TransformStream();
     },
     structuredClone: (stream: ReadableStream, options?: object) => options && transfer(stream),
     send: (stream: ReadableStream) => Promise.resolve(transfer(stream)),
-    other: Object.create(classes, { Response: { value: Response } }),
+    other: Object.create(classes, { Response: { value: Response }, ReadableStream: { value: ReadableStream } }),
   };
 }
