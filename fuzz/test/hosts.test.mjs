@@ -86,7 +86,7 @@ describe('npm run fuzz:hosts', function () {
         { code: 'void Promise.resolve().then(() => (flag1 = true))' },
         { code: '[flag1, typeof changed]', sameTick: true },
       ],
-      'nonstandard host': [{ code: 'ReadableStream === globalThis.ReadableStream' }, ask],
+      'nonstandard host': [{ code: 'WritableStream === globalThis.WritableStream' }, ask],
       'failing when bare': [{ code: 'void Promise.reject(new Error())' }, ask],
     })) {
       it(`sets a difference aside as ${excuse}`, () => {
