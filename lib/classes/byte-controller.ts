@@ -5,7 +5,7 @@ import { ProgramSource } from '../readable/underlying-source';
 import type { Bytes, Untyped } from '../types';
 import { checkNotEmpty, isDetached, takeBytes, toByteRange } from '../webidl/buffers';
 import { toCount } from '../webidl/conversions';
-import { endedError, mustBe } from '../webidl/errors';
+import { BYTES_CLOSED, endedError, invalidState } from '../webidl/errors';
 import { defineInterface, illegalConstructor, shellFactory, unwrap } from '../webidl/interface';
 
 const CONTROLLER = 'ReadableByteStreamController';
@@ -18,7 +18,7 @@ function streamOf(controller: unknown): ByteReadable {
 }
 
 function streamAwaiting({ stream }: BYOBRequest): ByteReadable {
-  if (!stream) throw new TypeError('This request is over; get the current one from controller.byobRequest');
+  if (!stream) throw invalidState('This request is over; get the current one from controller.byobRequest');
   return stream;
 }
 
@@ -45,7 +45,7 @@ export class ReadableStreamBYOBRequest {
     const request = unwrap(this, BYOBRequest, REQUEST);
     const range = toByteRange(view);
     const stream = streamAwaiting(request);
-    if (isDetached(range.buffer)) throw mustBe('The new view', 'on a buffer that is not detached');
+    if (isDetached(range.buffer)) throw invalidState('The new view must be on a buffer that is not detached');
     respond(stream, range.byteLength, range);
   }
 }
@@ -73,7 +73,7 @@ export class ReadableByteStreamController {
   /** Closes the stream once its queued bytes have been read. */
   close(): void {
     const stream = streamOf(this);
-    if (!canCloseOrEnqueue(stream)) throw endedError('close');
+    if (!canCloseOrEnqueue(stream)) throw endedError('close', BYTES_CLOSED);
     closeBytes(stream);
   }
 
@@ -81,7 +81,7 @@ export class ReadableByteStreamController {
   enqueue(chunk: ArrayBufferView): void {
     const stream = streamOf(this);
     const range = checkNotEmpty(toByteRange(chunk));
-    if (!canCloseOrEnqueue(stream)) throw endedError('enqueue into');
+    if (!canCloseOrEnqueue(stream)) throw endedError('enqueue into', BYTES_CLOSED);
     enqueueBytes(stream, takeBytes(chunk, range));
   }
 

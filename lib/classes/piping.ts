@@ -19,7 +19,7 @@ export function checkReadable(value: unknown): void {
   if (!recordOf(value, Readable) && !isForeignReadable(value)) throw mustBe("The pair's readable", 'a ReadableStream');
 }
 
-function toPipeOptions(value: unknown): PipeOptions {
+export function toPipeOptions(value: unknown): PipeOptions {
   const members = toDictionary(value, 'The options');
   return {
     preventAbort: !!members.preventAbort,
@@ -29,6 +29,12 @@ function toPipeOptions(value: unknown): PipeOptions {
   };
 }
 
+/** The record to write to, unless the stream is another implementation's or the host has taken it. */
+export function ownWritable(value: unknown): Writable | undefined {
+  const writable = recordOf(value, Writable);
+  return writable?.observer?.isTaken() ? undefined : writable;
+}
+
 function toDestination(writable: Writable | undefined, shell: unknown): Destination {
   if (writable ? isLocked(writable) : (shell as WritableStream).locked) throw lockedError('writer');
   return writable ? new OwnDestination(writable) : foreignDestination(shell as WritableStream);
@@ -36,7 +42,7 @@ function toDestination(writable: Writable | undefined, shell: unknown): Destinat
 
 /** Throws, with neither stream locked, if the pipe cannot start. */
 export function startPipe(source: Readable, destination: unknown, options: unknown, outcome?: Deferred): void {
-  const writable = recordOf(destination, Writable);
+  const writable = ownWritable(destination);
   if (!writable && !isForeignWritable(destination)) throw mustBe('The destination', 'a WritableStream');
   const pipeOptions = toPipeOptions(options);
   if (source.reader) throw lockedError('reader');

@@ -2,7 +2,7 @@ import { type DefaultReadable, enqueueChunk, requestClose } from '../readable/de
 import { canCloseOrEnqueue, desiredSize, errorReadable } from '../readable/stream';
 import { ProgramSource } from '../readable/underlying-source';
 import type { Untyped } from '../types';
-import { endedError } from '../webidl/errors';
+import { CONTROLLER_CLOSED, endedError } from '../webidl/errors';
 import { type Shell, defineInterface, illegalConstructor, shellFactory, wrongThis } from '../webidl/interface';
 import { slot } from '../webidl/slot';
 
@@ -30,13 +30,13 @@ export class ReadableStreamDefaultController<R = Untyped> {
   /** Closes the stream once its queued chunks have been read. */
   close(): void {
     const stream = streamOf(this);
-    if (!canCloseOrEnqueue(stream)) throw endedError('close');
+    if (!canCloseOrEnqueue(stream)) throw endedError('close', CONTROLLER_CLOSED);
     requestClose(stream);
   }
 
   enqueue(chunk: R = undefined!): void {
     const stream = streamOf(this);
-    if (!canCloseOrEnqueue(stream)) throw endedError('enqueue into');
+    if (!canCloseOrEnqueue(stream)) throw endedError('enqueue into', CONTROLLER_CLOSED);
     enqueueChunk(stream, chunk);
   }
 

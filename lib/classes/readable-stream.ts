@@ -10,7 +10,6 @@ import { StreamIterator } from '../readable/iterator';
 import { Reader } from '../readable/reader';
 import { Readable, cancelReadable, finishPullAfter } from '../readable/stream';
 import type {
-  Bytes,
   ChunkOf,
   QueuingStrategy,
   ReadableStreamAsyncIterator,
@@ -33,7 +32,7 @@ import {
   toOptionalCount,
   toOptionalObject,
 } from '../webidl/conversions';
-import { lockedError, mustBe } from '../webidl/errors';
+import { lockedError, outOfRange, wrongValue } from '../webidl/errors';
 import { type InternalRecord, attach, defineInterface, defineMembers, shellFactory, unwrap } from '../webidl/interface';
 import { type Dictionary } from '../webidl/intrinsics';
 import { defer, invokeStart, rejectOnThrow } from '../webidl/promises';
@@ -41,7 +40,12 @@ import { makeAsyncIterable, wrapIterator } from './async-iterator';
 import { ByteSource, wrapByteSource } from './byte-controller';
 import { checkReadable, startPipe } from './piping';
 import { DefaultSource, wrapDefaultSource } from './readable-controller';
-import { ReadableStreamBYOBReader, ReadableStreamDefaultReader } from './readers';
+import {
+  type ReadableStreamBYOBReader,
+  type ReadableStreamDefaultReader,
+  wrapBYOBReader,
+  wrapDefaultReader,
+} from './readers';
 import type { WritableStream } from './writable-stream';
 
 const NAME = 'ReadableStream';
@@ -59,9 +63,9 @@ function setUp(shell: object, members: Dictionary, strategy: Strategy): void {
   let stream: Readable;
   let controller: object;
   if (isEnumGiven(members.type, 'type', 'bytes')) {
-    if (strategy.size) throw new RangeError('A byte stream measures its own chunks; leave size out of its strategy');
+    if (strategy.size) throw outOfRange('A byte stream measures its own chunks; leave size out of its strategy');
     const highWaterMark = extractHighWaterMark(strategy, 0);
-    if (autoAllocateChunkSize === 0) throw mustBe('autoAllocateChunkSize', 'at least 1');
+    if (autoAllocateChunkSize === 0) throw wrongValue('autoAllocateChunkSize', 'at least 1');
     const source = new ByteSource(members, pull, cancel);
     stream = source.stream = new ByteReadable(source, highWaterMark, autoAllocateChunkSize);
     controller = wrapByteSource(source);
@@ -114,10 +118,10 @@ export class ReadableStream<R = Untyped> {
   getReader(): ReadableStreamDefaultReader<R>;
   getReader(options?: ReadableStreamGetReaderOptions): ReadableStreamReader<R>;
   getReader(options: unknown = undefined): ReadableStreamReader<R> {
-    streamOf(this);
+    const stream = streamOf(this);
     return isEnumGiven(toDictionary(options, 'The options').mode, 'mode', 'byob')
-      ? new ReadableStreamBYOBReader(this as ReadableStream<Bytes>)
-      : new ReadableStreamDefaultReader(this);
+      ? wrapBYOBReader(new Reader(stream, true))
+      : wrapDefaultReader(new Reader(stream, false));
   }
 
   /** Pipes to the pair's writable side, and returns its readable side. Both may belong to another implementation. */

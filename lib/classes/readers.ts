@@ -11,8 +11,8 @@ import type {
 } from '../types';
 import { checkNotEmpty, constructorOf, toByteRange } from '../webidl/buffers';
 import { toDictionary, toOptionalCount } from '../webidl/conversions';
-import { mustBe, releasedError } from '../webidl/errors';
-import { type Shell, attach, defineInterface, recordOf, wrongThis } from '../webidl/interface';
+import { mustBe, outOfRange, releasedError, wrongValue } from '../webidl/errors';
+import { type Shell, attach, defineInterface, recordOf, shellFactory, wrongThis } from '../webidl/interface';
 import { NativePromise, defer, promiseOf, rejectOnThrow, rejected } from '../webidl/promises';
 import { slot } from '../webidl/slot';
 import type { ReadableStream } from './readable-stream';
@@ -87,6 +87,8 @@ export class ReadableStreamDefaultReader<R = Untyped> {
 }
 defineInterface(ReadableStreamDefaultReader, DEFAULT_READER);
 
+export const wrapDefaultReader = shellFactory(ReadableStreamDefaultReader.prototype);
+
 /** A lock on a byte stream, through which to read into buffers of your own. */
 export class ReadableStreamBYOBReader {
   constructor(stream: ReadableStream<Uint8Array>) {
@@ -112,10 +114,11 @@ export class ReadableStreamBYOBReader {
       // Reading the options may have run code that detached the view.
       if (options) range = toByteRange(view);
       checkNotEmpty(range);
-      if (!min) throw mustBe('min', 'at least 1');
+      if (!min) throw wrongValue('min', 'at least 1');
       const View = constructorOf(view);
       const minimumFill = min * (View.BYTES_PER_ELEMENT ?? 1);
-      if (minimumFill > range.byteLength) throw new RangeError('min must be at most the length of the view');
+      if (minimumFill > range.byteLength)
+        throw outOfRange('min must be at most the length of the view', 'OUT_OF_RANGE');
       const request = new PendingRead(resolve, reject);
       readInto(lockedStream(reader) as ByteReadable, range, View, minimumFill, request, true);
     });
@@ -136,3 +139,5 @@ export class ReadableStreamBYOBReader {
   }
 }
 defineInterface(ReadableStreamBYOBReader, BYOB_READER);
+
+export const wrapBYOBReader = shellFactory(ReadableStreamBYOBReader.prototype);

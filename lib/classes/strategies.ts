@@ -13,7 +13,8 @@ abstract class StrategyRecord extends InternalRecord {
   constructor(init: unknown) {
     super();
     const { highWaterMark } = toDictionary(init, 'The argument');
-    if (highWaterMark === undefined) throw mustBe('highWaterMark', 'given, as in { highWaterMark: 16 }');
+    if (highWaterMark === undefined)
+      throw mustBe('highWaterMark', 'given, as in { highWaterMark: 16 }', 'MISSING_OPTION');
     this.strategyHWM = +(highWaterMark as number);
   }
 

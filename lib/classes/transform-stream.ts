@@ -55,7 +55,7 @@ defineInterface(TransformStreamDefaultController, CONTROLLER);
 
 const wrapTransform = shellFactory(TransformStreamDefaultController.prototype);
 
-class Sides extends InternalRecord {
+export class Sides extends InternalRecord {
   constructor(
     readonly readable: ReadableStream,
     readonly writable: WritableStream,

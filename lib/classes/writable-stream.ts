@@ -7,7 +7,8 @@ import { attach, defineInterface, illegalConstructor, shellFactory, unwrap } fro
 import { invokeStart, rejectOnThrow } from '../webidl/promises';
 import { Writable, abortWritable, closeWritable, errorWritable, finishStartAfter, isLocked } from '../writable/stream';
 import { ProgramSink } from '../writable/underlying-sink';
-import { WritableStreamDefaultWriter } from './writer';
+import { Writer } from '../writable/writer';
+import { type WritableStreamDefaultWriter, wrapWriter } from './writer';
 
 const STREAM = 'WritableStream';
 const CONTROLLER = 'WritableStreamDefaultController';
@@ -72,8 +73,7 @@ export class WritableStream<W = Untyped> {
 
   /** Locks the stream to a new writer. */
   getWriter(): WritableStreamDefaultWriter<W> {
-    unlockedStreamOf(this);
-    return new WritableStreamDefaultWriter(this);
+    return wrapWriter(new Writer(unlockedStreamOf(this)));
   }
 }
 defineInterface(WritableStream, STREAM);

@@ -1,6 +1,6 @@
 import type { OmittedChunk, Untyped } from '../types';
 import { mustBe, releasedError } from '../webidl/errors';
-import { type Shell, attach, defineInterface, recordOf, unwrap, wrongThis } from '../webidl/interface';
+import { type Shell, attach, defineInterface, recordOf, shellFactory, unwrap, wrongThis } from '../webidl/interface';
 import { rejectOnThrow, rejected } from '../webidl/promises';
 import { slot } from '../webidl/slot';
 import { Writable, abortWritable, closeWritable, desiredSize } from '../writable/stream';
@@ -64,3 +64,5 @@ export class WritableStreamDefaultWriter<W = Untyped> {
   }
 }
 defineInterface(WritableStreamDefaultWriter, NAME);
+
+export const wrapWriter = shellFactory(WritableStreamDefaultWriter.prototype);

@@ -10,13 +10,17 @@ import {
 } from '../writable/stream';
 
 /** What a pipe knows of the stream it writes to, and where it registers to be told of changes. */
-export type DestinationState = Pick<Writable, 'shell' | 'state' | 'storedError' | 'closeRequest' | 'producer'>;
+export type DestinationState = Pick<
+  Writable,
+  'shell' | 'state' | 'storedError' | 'closeRequest' | 'producer' | 'observer'
+>;
 
 /** The writing end of a pipe: one of our streams, or another implementation's. */
 export interface Destination {
   readonly stream: DestinationState;
+  /** Only while the stream may be closing for all the pipe knows: writes a chunk, and says whether it was accepted. */
+  offer?: (chunk: unknown, onAnswer: (isAccepted: boolean) => void) => void;
   hasRoom(): boolean;
-
   /** Whether any chunk has yet to be written. */
   isDraining(): boolean;
   write(chunk: unknown): void;

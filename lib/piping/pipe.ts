@@ -1,8 +1,16 @@
 import type { ReadRequest } from '../protocol';
 import { type Consumer, Reader } from '../readable/reader';
-import { type Readable, ReadableState, cancelReadable, finishPull } from '../readable/stream';
-import { abortReason } from '../webidl/abort-signal';
+import {
+  type Readable,
+  ReadableState,
+  cancelReadable,
+  finishPull,
+  hasQueuedChunk,
+  markDisturbed,
+} from '../readable/stream';
+import { abortReason, addAbortAlgorithm } from '../webidl/abort-signal';
 import { endedError } from '../webidl/errors';
+import { noop } from '../webidl/intrinsics';
 import { type Deferred, park, react, rejected, settled, tick } from '../webidl/promises';
 import { type Producer, type Writable, WritableState, acceptsWrites, finishWrite } from '../writable/stream';
 import type { Destination, DestinationState } from './destination';
@@ -23,9 +31,6 @@ const enum Action {
   /** A signal leaves alone a stream that has already ended or failed. */
   OnlyIfOpen = 8,
 }
-
-/** Puts a listener ahead of most others. Node 20 does not remove one that was given a plain `true`. */
-const CAPTURE = { capture: true };
 
 const enum Phase {
   Flowing,
@@ -60,7 +65,7 @@ export class Pipe implements ReadRequest, Consumer, Producer {
   private failure: unknown = undefined;
   /** Schedules a turn; undefined unless the pipe is idle. */
   wake: (() => void) | undefined = undefined;
-  private onAbort: (() => void) | undefined = undefined;
+  private ignoreSignal: (() => void) | undefined = undefined;
 
   /** Without an `outcome`, as in pipeThrough(), no promise is ever made. */
   constructor(
@@ -72,10 +77,13 @@ export class Pipe implements ReadRequest, Consumer, Producer {
     this.reader = new Reader(upstream, false, this);
     this.downstream = destination.stream;
     this.downstream.producer = this;
-    upstream.disturbed = true;
+    this.downstream.observer?.onChange();
+    markDisturbed(upstream);
 
-    options.signal?.addEventListener('abort', (this.onAbort = () => this.checkSignal()), CAPTURE);
-    this.checkStreams();
+    if (options.signal) this.ignoreSignal = addAbortAlgorithm(options.signal, () => this.checkSignal());
+    // Another implementation's stream takes a microtask to say that it has ended.
+    if (destination.offer) tick(() => this.checkStreams());
+    else this.checkStreams();
     tick(this.onTurn);
     // The Standard acts at once where the destination can take no more writes.
     if (this.phase === Phase.Draining && !acceptsWrites(destination.stream)) this.performActions();
@@ -147,9 +155,34 @@ export class Pipe implements ReadRequest, Consumer, Producer {
       if (this.hasChunk) this.writeHeldChunk();
       if (this.isReading || this.phase !== Phase.Flowing || !destination.hasRoom()) break;
       this.isReading = true;
-      this.reader.read(this);
+      if (destination.offer) this.offerFirstChunk();
+      else this.reader.read(this);
     }
     this.isPumping = false;
+  }
+
+  /** Leaves the chunk in the source until the destination has accepted it. */
+  private offerFirstChunk(): void {
+    const source = this.upstream;
+    const carryOn = (): void => {
+      this.isReading = false;
+      this.wakeUp();
+    };
+    if (!hasQueuedChunk(source)) {
+      return this.reader.read({
+        chunkSteps(chunk) {
+          source.keepChunk(chunk);
+          carryOn();
+        },
+        closeSteps: noop,
+        errorSteps: error => this.errorSteps(error),
+      });
+    }
+    this.hasWritten = true;
+    this.destination.offer!(source.peekChunk(), isAccepted => {
+      if (isAccepted && hasQueuedChunk(source)) source.takeChunk();
+      carryOn();
+    });
   }
 
   private writeHeldChunk(): void {
@@ -238,9 +271,10 @@ export class Pipe implements ReadRequest, Consumer, Producer {
     // Both actions can fail.
     if (!reader.stream) return;
     destination.stream.producer = undefined;
+    destination.stream.observer?.onChange();
     destination.releaseLock();
     reader.releaseLock();
-    this.options.signal?.removeEventListener('abort', this.onAbort!, CAPTURE);
+    this.ignoreSignal?.();
     if (hasFailed) this.outcome?.reject(failure);
     else this.outcome?.resolve();
   }

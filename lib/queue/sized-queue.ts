@@ -1,5 +1,6 @@
 // https://streams.spec.whatwg.org/#queue-with-sizes
 
+import { outOfRange } from '../webidl/errors';
 import type { Callback } from '../webidl/intrinsics';
 import { Fifo } from './fifo';
 
@@ -30,7 +31,7 @@ export function measureChunk({ sizeOf }: QueueContainer, chunk: unknown): number
 
 /** https://streams.spec.whatwg.org/#enqueue-value-with-size */
 export function enqueueValue(container: QueueContainer, value: unknown, size: number): void {
-  if (!(size >= 0 && size < Infinity)) throw new RangeError('size() must return a finite number, 0 or more');
+  if (!(size >= 0 && size < Infinity)) throw outOfRange('size() must return a finite number, 0 or more');
   const queue = ownQueue(container);
   if (container.sizeOf) (queue.chunkSizes ??= new Fifo()).push(size);
   queue.push(value);

@@ -1,6 +1,7 @@
 // https://streams.spec.whatwg.org/#qs-api
 
 import { toDictionary, toOptionalCallback } from '../webidl/conversions';
+import { outOfRange } from '../webidl/errors';
 import { setName } from '../webidl/interface';
 import type { Callback } from '../webidl/intrinsics';
 
@@ -26,7 +27,7 @@ export function toStrategy(value: unknown): Strategy {
 
 /** https://streams.spec.whatwg.org/#validate-and-normalize-high-water-mark */
 export function extractHighWaterMark({ highWaterMark }: Strategy, fallback: number): number {
-  if (!((highWaterMark ??= fallback) >= 0)) throw new RangeError('highWaterMark must be a number, 0 or more');
+  if (!((highWaterMark ??= fallback) >= 0)) throw outOfRange('highWaterMark must be a number, 0 or more');
   return highWaterMark;
 }
 

@@ -16,6 +16,14 @@ export class DefaultReadable extends Readable {
     handleQueueDrain(this);
     return chunk;
   }
+
+  peekChunk(): unknown {
+    return this.queue.head;
+  }
+
+  keepChunk(chunk: unknown): void {
+    enqueueValue(this, chunk, 1);
+  }
 }
 
 /** https://streams.spec.whatwg.org/#readable-stream-default-controller-enqueue */

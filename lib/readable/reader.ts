@@ -1,10 +1,10 @@
 import type { ReadRequest, SharedReaderRecord, SharedRecord } from '../protocol';
 import { Fifo } from '../queue/fifo';
 import { assert } from '../webidl/assert';
-import { lockedError, releasedError } from '../webidl/errors';
+import { lockedError, releasedError, withCode } from '../webidl/errors';
 import { InternalRecord } from '../webidl/interface';
 import { LazyPromise } from '../webidl/lazy-promise';
-import { type Readable, ReadableState, hasQueuedChunk } from './stream';
+import { type Readable, ReadableState, hasQueuedChunk, markDisturbed } from './stream';
 
 /** A pipe or a tee: it is told directly what a program learns from `closed`. */
 export interface Consumer {
@@ -36,9 +36,11 @@ export class Reader extends InternalRecord implements SharedReaderRecord {
   ) {
     super();
     if (stream.reader) throw lockedError('reader');
-    if (isBYOB && !stream.isBytes()) throw new TypeError("A BYOB reader needs a stream made with type: 'bytes'");
+    if (isBYOB && !stream.isBytes())
+      throw withCode(new TypeError("A BYOB reader needs a stream made with type: 'bytes'"), 'INVALID_ARG_VALUE');
     this.stream = stream;
     stream.reader = this;
+    stream.observer?.onChange();
   }
 
   override describe(): object {
@@ -57,7 +59,7 @@ export class Reader extends InternalRecord implements SharedReaderRecord {
   read(request: ReadRequest): void {
     const { stream } = this;
     assert(stream && !this.isBYOB);
-    stream.disturbed = true;
+    markDisturbed(stream);
     if (hasQueuedChunk(stream)) request.chunkSteps(stream.takeChunk());
     else if (stream.state === ReadableState.Readable) stream.addRequest(request);
     else if (stream.state === ReadableState.Closed) request.closeSteps();
@@ -70,6 +72,7 @@ export class Reader extends InternalRecord implements SharedReaderRecord {
     if (!stream) return;
     stream.releaseSteps();
     this.stream = stream.reader = undefined;
+    stream.observer?.onChange();
     this.updateClosed();
     if (this.requests.length) this.errorRequests(getReleasedError());
   }

@@ -3,7 +3,7 @@
 import type { ReadRequest, ReadableDescription, SharedStreamRecord } from '../protocol';
 import { EMPTY_QUEUE, type SizedQueue } from '../queue/sized-queue';
 import { assert } from '../webidl/assert';
-import { InternalRecord } from '../webidl/interface';
+import { InternalRecord, type Observer } from '../webidl/interface';
 import { type Callback, bind, noop } from '../webidl/intrinsics';
 import { promiseOf, react, rejected, tick } from '../webidl/promises';
 import type { Reader } from './reader';
@@ -46,6 +46,7 @@ export abstract class Readable<Entry = unknown>
   pullState = PullState.Starting;
   /** Made on first use and reused for every pull. */
   onPulled: (() => void) | undefined = undefined;
+  observer: Observer | undefined = undefined;
 
   constructor(
     public source: Source | undefined,
@@ -58,7 +59,13 @@ export abstract class Readable<Entry = unknown>
   /** The controller's pull steps when a chunk is queued. */
   abstract takeChunk(): unknown;
 
-  /** The controller's pull steps when none is. */
+  /** The first queued chunk, which stays queued. */
+  abstract peekChunk(): unknown;
+
+  /** Puts a chunk that a read request has just been given into the empty queue. */
+  abstract keepChunk(chunk: unknown): void;
+
+  /** The controller's pull steps when none is queued. */
   addRequest(request: ReadRequest): void {
     this.reader!.requests.push(request);
     callPullIfNeeded(this);
@@ -104,9 +111,15 @@ export function hasQueuedChunk(stream: Readable): boolean {
   return stream.queue.length > 0 && stream.state === ReadableState.Readable;
 }
 
+export function markDisturbed(stream: Readable): void {
+  if (stream.disturbed) return;
+  stream.disturbed = true;
+  stream.observer?.onChange();
+}
+
 /** A read that needs no request, because `hasQueuedChunk`. */
 export function readQueuedChunk(stream: Readable): unknown {
-  stream.disturbed = true;
+  markDisturbed(stream);
   return stream.takeChunk();
 }
 
@@ -185,6 +198,7 @@ function clearAlgorithms(stream: Readable): void {
 function markClosed(stream: Readable): void {
   assert(stream.state === ReadableState.Readable);
   stream.state = ReadableState.Closed;
+  stream.observer?.onChange();
   const { reader } = stream;
   reader?.reportEnd();
   if (reader && !reader.isBYOB) reader.closeRequests();
@@ -209,13 +223,14 @@ export function errorReadable(stream: Readable, error: unknown): void {
   clearAlgorithms(stream);
   stream.state = ReadableState.Errored;
   stream.storedError = error;
+  stream.observer?.onChange();
   stream.reader?.reportEnd();
   stream.reader?.errorRequests(error);
 }
 
 /** https://streams.spec.whatwg.org/#readable-stream-cancel */
 export function cancelReadable(stream: Readable, reason: unknown): Promise<void> {
-  stream.disturbed = true;
+  markDisturbed(stream);
   if (stream.state === ReadableState.Closed) return promiseOf();
   if (stream.state === ReadableState.Errored) return rejected(stream.storedError);
   markClosed(stream);

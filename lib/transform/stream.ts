@@ -9,7 +9,7 @@ import {
   finishPullSoon,
   shouldCallPull,
 } from '../readable/stream';
-import { endedError } from '../webidl/errors';
+import { endedError, invalidState } from '../webidl/errors';
 import { InternalRecord } from '../webidl/interface';
 import { type Callback, bind, call, isObject, noop } from '../webidl/intrinsics';
 import { type Deferred, defer, invoke, invokeStart, park, promiseFor, react, rejected, tick } from '../webidl/promises';
@@ -83,7 +83,7 @@ export class Transform extends InternalRecord implements Source, Sink {
   /** https://streams.spec.whatwg.org/#transform-stream-default-controller-enqueue */
   enqueue(chunk: unknown): void {
     const readable = this.downstream;
-    if (!canCloseOrEnqueue(readable)) throw endedError('enqueue into');
+    if (!canCloseOrEnqueue(readable)) throw endedError('enqueue into', 'Unable to enqueue');
     try {
       enqueueChunk(readable, chunk);
     } catch (error) {
@@ -102,7 +102,9 @@ export class Transform extends InternalRecord implements Source, Sink {
   /** https://streams.spec.whatwg.org/#transform-stream-default-controller-terminate */
   terminate(): void {
     requestClose(this.downstream);
-    this.errorWritableSide(new TypeError('The transformer called terminate(), so the stream takes no more chunks'));
+    this.errorWritableSide(
+      invalidState('TransformStream has been terminated by its transformer, and takes no more chunks'),
+    );
   }
 
   /** https://streams.spec.whatwg.org/#transform-stream-default-source-pull */

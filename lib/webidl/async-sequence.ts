@@ -20,7 +20,7 @@ export interface SequenceListener {
 }
 
 function checked(result: unknown): Dictionary {
-  if (!isObject(result)) throw mustBe('An iterator, and each of its results,', 'an object');
+  if (!isObject(result)) throw mustBe('An iterator, and each of its results,', 'an object', 'INVALID_STATE');
   return result;
 }
 
@@ -134,5 +134,9 @@ export function openSequence(value: unknown, listener: SequenceListener): Sequen
     if (method) return openAsync(iterateReader(call(method, value) as ReadableStreamDefaultReader), listener);
     if (!hasSymbols && Array.isArray(value)) return openSync(iterateArray(value), listener);
   }
-  throw mustBe('The argument of from()', 'an iterable object or a stream; wrap a string in an array');
+  throw mustBe(
+    'The argument of from()',
+    'an iterable object or a stream; wrap a string in an array',
+    'ARG_NOT_ITERABLE',
+  );
 }

@@ -1,6 +1,6 @@
 // Views and buffers are measured through the built-in getters, so those of any realm work and none can lie.
 
-import { mustBe } from './errors';
+import { invalidState, mustBe } from './errors';
 import {
   type Callback,
   type Dictionary,
@@ -109,6 +109,10 @@ export function cloneRange(range: ByteRange): ByteRange {
   return { buffer, byteOffset: 0, byteLength };
 }
 
+function copyOf(buffer: ArrayBuffer): ArrayBuffer {
+  return cloneRange({ buffer, byteOffset: 0, byteLength: bufferLength(buffer) }).buffer;
+}
+
 /** https://streams.spec.whatwg.org/#transfer-array-buffer */
 export function transferBuffer(range: ByteRange): ArrayBuffer {
   const { buffer } = range;
@@ -116,10 +120,10 @@ export function transferBuffer(range: ByteRange): ArrayBuffer {
     // In some versions of Node only structuredClone knows to leave the pool alone.
     if (nativeTransfer && !mayBePooled(range)) return nativeTransfer(buffer);
     // A host that cannot detach gets a copy, so that writing to the old buffer still cannot change the stream.
-    if (!nativeClone) return cloneRange({ buffer, byteOffset: 0, byteLength: bufferLength(buffer) }).buffer;
+    if (!nativeClone) return copyOf(buffer);
     const moved = nativeClone(buffer, { transfer: [buffer] });
-    // Node 20 copies what it cannot detach.
-    if (!bufferLength(buffer)) return moved;
+    // Node 20 copies what it cannot detach. In a test runner's sandbox, structuredClone may be another realm's.
+    if (!bufferLength(buffer)) return moved instanceof ArrayBuffer ? moved : copyOf(moved);
   } catch {
     // Hosts disagree on the error; the Standard's is below.
   }
@@ -140,6 +144,6 @@ export function takeBytes(view: object, range: ByteRange): ByteRange {
 }
 
 export function checkNotEmpty(range: ByteRange): ByteRange {
-  if (!range.byteLength) throw mustBe('The view', 'at least one byte long and not detached');
+  if (!range.byteLength) throw invalidState('The view must be at least one byte long and not detached');
   return range;
 }

@@ -1,7 +1,7 @@
 // https://webidl.spec.whatwg.org/#js-type-mapping
 // Callers read a dictionary's members in alphabetical order, converting each before reading the next.
 
-import { mustBe } from './errors';
+import { mustBe, outOfRange, wrongValue } from './errors';
 import { type Callback, type Dictionary, create, isObject } from './intrinsics';
 
 const NO_MEMBERS: Dictionary = create(null);
@@ -24,14 +24,14 @@ export function toOptionalCallback(value: unknown, what: string): Callback | und
 
 /** Whether an optional enumeration that has a single value was given. */
 export function isEnumGiven(value: unknown, what: string, onlyValue: string): boolean {
-  if (value !== undefined && `${value}` !== onlyValue) throw mustBe(what, `'${onlyValue}' or left out`);
+  if (value !== undefined && `${value}` !== onlyValue) throw wrongValue(what, `'${onlyValue}' or left out`);
   return value !== undefined;
 }
 
 /** `[EnforceRange] unsigned long long` */
 export function toCount(value: unknown, what: string): number {
   const number = +(value as number);
-  if (!(number > -1 && number < 2 ** 53)) throw mustBe(what, 'a number from 0 to 2^53 - 1');
+  if (!(number > -1 && number < 2 ** 53)) throw wrongValue(what, 'a number from 0 to 2^53 - 1');
   return number - (number % 1);
 }
 
@@ -46,5 +46,5 @@ export function getMethod(object: Dictionary, key: PropertyKey, what: string): C
 
 /** A member that the Standard keeps for later use. */
 export function checkReserved(value: unknown, what: string): void {
-  if (value !== undefined) throw new RangeError(`${what} is reserved; leave it out`);
+  if (value !== undefined) throw outOfRange(`${what} is reserved; leave it out`);
 }

@@ -1,6 +1,6 @@
 // Public objects are shells. Each holds one record, which holds the state and points back at its shell.
 
-import { mustBe } from './errors';
+import { mustBe, withCode } from './errors';
 import { type Callback, defineProperty, getOwnPropertyDescriptor, hasSymbols, toStringTag } from './intrinsics';
 import { slot } from './slot';
 
@@ -25,6 +25,14 @@ if (hasSymbols) {
   });
 }
 
+/** Follows a stream's record. A script tag uses one to keep a stream of the host's in step with it. */
+export interface Observer {
+  /** The stream has just been locked, unlocked or first read, or has begun or finished ending. */
+  onChange(): void;
+  /** Whether the host is using the public object, which must then be treated as another implementation's. */
+  isTaken(): boolean;
+}
+
 export type Shell = { [key: symbol]: InternalRecord | undefined };
 
 export type RecordClass<T> = abstract new (...args: never[]) => T;
@@ -46,7 +54,7 @@ export function recordOf<T extends InternalRecord>(value: unknown, Kind: RecordC
 }
 
 export function wrongThis(interfaceName: string): TypeError {
-  return mustBe('Illegal invocation: "this"', `a ${interfaceName}`);
+  return mustBe('Illegal invocation: "this"', `a ${interfaceName}`, 'INVALID_THIS');
 }
 
 export function unwrap<T extends InternalRecord>(value: unknown, Kind: RecordClass<T>, interfaceName: string): T {
@@ -56,13 +64,17 @@ export function unwrap<T extends InternalRecord>(value: unknown, Kind: RecordCla
 }
 
 export function illegalConstructor(): never {
-  throw new TypeError('Illegal constructor: only a stream makes these');
+  throw withCode(new TypeError('Illegal constructor: only a stream makes these'), 'ILLEGAL_CONSTRUCTOR');
 }
+
+/** The constructors behind `shellFactory`. A script tag gives them the host's prototypes. */
+export const shellConstructors: { prototype: object }[] = [];
 
 /** Makes shells without running the class's public constructor. */
 export function shellFactory<T extends object>(prototype: T): (record: InternalRecord) => T {
   function Shell(): void {}
   Shell.prototype = prototype;
+  shellConstructors.push(Shell);
   return record => {
     const shell = new (Shell as unknown as new () => T)();
     attach(shell, record);

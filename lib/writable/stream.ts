@@ -5,7 +5,7 @@ import type { Fifo } from '../queue/fifo';
 import { EMPTY_QUEUE, type SizedQueue, dequeueValue, enqueueValue, measureChunk } from '../queue/sized-queue';
 import { assert } from '../webidl/assert';
 import { endedError } from '../webidl/errors';
-import { InternalRecord } from '../webidl/interface';
+import { InternalRecord, type Observer } from '../webidl/interface';
 import { type Callback, bind } from '../webidl/intrinsics';
 import { type Deferred, defer, promiseOf, react, rejected, tick } from '../webidl/promises';
 import type { Writer } from './writer';
@@ -67,6 +67,7 @@ export class Writable extends InternalRecord implements SharedStreamRecord<Writa
   abortRequest: AbortRequest | undefined = undefined;
   /** `finishWrite` for this stream, made on first use and reused for every write. */
   onWriteDone: (() => void) | undefined = undefined;
+  observer: Observer | undefined = undefined;
 
   constructor(
     readonly sink: Sink,
@@ -228,6 +229,7 @@ export function closeWritable(stream: Writable): Promise<void> {
     return rejected(endedError('close'));
   }
   const request = (stream.closeRequest = defer());
+  stream.observer?.onChange();
   if (state === WritableState.Writable) stream.writer?.readyPromise.resolve();
   advanceQueue(stream);
   return request.promise;
@@ -246,6 +248,7 @@ function processClose(stream: Writable, request: Deferred): void {
       stream.closeRequest = stream.abortRequest = stream.storedError = undefined;
       stream.isBusy = false;
       stream.state = WritableState.Closed;
+      stream.observer?.onChange();
       stream.writer?.closedPromise.resolve();
     },
     error => {
@@ -293,6 +296,7 @@ function startErroring(stream: Writable, reason: unknown): void {
   assert(stream.state === WritableState.Writable);
   stream.state = WritableState.Erroring;
   stream.storedError = reason;
+  stream.observer?.onChange();
   stream.writer?.readyPromise.reject(() => reason);
   if (!stream.isBusy) finishErroring(stream);
 }
@@ -303,6 +307,7 @@ function finishErroring(stream: Writable): void {
   const { storedError, abortRequest } = stream;
   stream.state = WritableState.Errored;
   stream.queue = EMPTY_QUEUE;
+  stream.observer?.onChange();
   while (stream.writeRequests?.length) stream.writeRequests.shift().reject(storedError);
   stream.abortRequest = undefined;
   stream.producer?.onDestinationEnded();

@@ -27,6 +27,7 @@ export class Writer extends InternalRecord {
     if (isLocked(stream)) throw lockedError('writer');
     this.stream = stream;
     stream.writer = this;
+    stream.observer?.onChange();
     const { state, storedError } = stream;
     this.cameLate = state === WritableState.Errored;
     if (this.cameLate) this.closedPromise.reject(() => storedError);
@@ -52,6 +53,7 @@ export class Writer extends InternalRecord {
     this.readyPromise.reject(getError);
     this.closedPromise.reject(getError);
     this.stream = stream.writer = undefined;
+    stream.observer?.onChange();
   }
 }
 
@@ -61,6 +63,11 @@ export function write(writer: Writer, chunk: unknown): Promise<void> {
   const size = stream ? chunkSize(stream, chunk) : 0;
   // size() may have released the lock.
   if (!stream || !writer.stream) return rejected(releasedError('writer'));
+  return requestWrite(stream, chunk, size);
+}
+
+/** The rest of a write, once its chunk has been measured. */
+export function requestWrite(stream: Writable, chunk: unknown, size: number): Promise<void> {
   if (!acceptsWrites(stream)) {
     const { state } = stream;
     const hasFailed = state === WritableState.Errored || (state === WritableState.Erroring && !stream.closeRequest);

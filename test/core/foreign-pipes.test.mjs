@@ -1,9 +1,11 @@
 import assert from 'node:assert/strict';
 import * as native from 'node:stream/web';
 import * as es5 from 'millrace/es5';
+import { ReadableStream } from 'millrace';
 import {
   assertPending,
   boom,
+  bytes,
   deferred,
   fail,
   idle,
@@ -31,6 +33,56 @@ for (const [owner, { TransformStream, WritableStream }] of Object.entries({ Node
       gate.resolve();
       await piping;
       assert.deepEqual([written, to.locked], [[1, 2, 3, 4], false]);
+    });
+
+    const SOURCES = {
+      'a queued chunk': () => streamOf(bytes(1), bytes(2)),
+      'its last chunk': () => streamOf(bytes(1)),
+      'a chunk yet to be pulled': () => ReadableStream.from([bytes(1)]),
+      'a last chunk yet to be pulled': () =>
+        new ReadableStream({ pull: c => (c.enqueue(bytes(1)), c.close()) }, { highWaterMark: 0 }),
+      bytes: () => new ReadableStream({ type: 'bytes', pull: c => (c.enqueue(bytes(1)), c.close()) }),
+      'allocated bytes': () =>
+        new ReadableStream({
+          type: 'bytes',
+          autoAllocateChunkSize: 1,
+          pull: ({ byobRequest }) => (byobRequest.view.fill(1), byobRequest.respond(1)),
+        }),
+    };
+    for (const [what, make] of Object.entries(SOURCES)) {
+      it(`leaves ${what} in the source if it is closing`, async () => {
+        for (const strategy of [{}, { highWaterMark: Infinity }, { size: () => 0 }]) {
+          const [from, to] = [make(), new WritableStream({ close: () => deferred().promise }, strategy)];
+          to.close();
+          await assert.rejects(from.pipeTo(to, { preventCancel: true, preventClose: true }), /Cannot pipe/);
+          assert.deepEqual((await from.getReader().read()).value, bytes(1));
+        }
+      });
+    }
+
+    it('survives a sink that detaches the first bytes', async () => {
+      const written = [];
+      const write = chunk => void written.push(structuredClone(chunk, { transfer: [chunk.buffer] }));
+      await SOURCES.bytes().pipeTo(new WritableStream({ write }));
+      assert.deepEqual(written, [bytes(1)]);
+    });
+
+    it('rejects if it has errored, though the source has closed', async () => {
+      const to = new WritableStream({ start: controller => controller.error(boom) });
+      await idle();
+      await rejectsWith(streamOf().pipeTo(to, { preventClose: true }), boom);
+    });
+
+    it('rejects with its error if it is erroring when the source fails', async () => {
+      const [gate, from] = [deferred(), source({ start: c => c.enqueue('a') })];
+      let controller;
+      const piping = from.stream.pipeTo(new WritableStream({ write: (_, c) => ((controller = c), gate.promise) }));
+      await idle();
+      controller.error(boom);
+      from.controller.error(new Error('later'));
+      await idle();
+      gate.resolve();
+      await rejectsWith(piping, boom);
     });
 
     it("aborts it with the source's error, after the write in flight", async () => {

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { assertPending, boom, byteSource, bytes, chunkOf, deferred, idle, other } from './support/streams.mjs';
-import { readAll, rejectsWith, respondWith, sink, slowSink, source, track } from './support/streams.mjs';
+import { readAll, rejectsWith, respondWith, sink, slowSink, source, streamOf, track } from './support/streams.mjs';
 
 async function abortable({ from = source(), to = sink(), ...options } = {}) {
   const aborter = new AbortController();
@@ -136,6 +136,17 @@ describe("A pipe's signal", () => {
     await rejectsWith(piping, boom);
     from.controller.close();
     assert.deepEqual([[...to.written, ...(await readAll(from.stream))], to.aborts], [['a'], [boom]]);
+  });
+
+  it('whose event an earlier listener stops still ends every idle pipe', async () => {
+    const aborter = new AbortController();
+    aborter.signal.addEventListener('abort', event => event.stopImmediatePropagation(), { capture: true });
+    const { signal } = aborter;
+    await streamOf().pipeTo(sink().stream, { signal });
+    const pipes = [1, 2].map(() => source().stream.pipeTo(sink().stream, { signal }));
+    await idle();
+    aborter.abort(boom);
+    await Promise.all(pipes.map(piping => rejectsWith(piping, boom)));
   });
 
   it('that is aborted already still locks both streams for a moment, though the sink has ended', async () => {

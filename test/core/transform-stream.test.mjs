@@ -198,7 +198,7 @@ describe('Ending a started transform stream in the same turn as other calls', ()
           const promises = [...order.map(name => calls[name](probe)), probe.reader.closed, probe.writer.closed];
           for (const { status, reason } of await Promise.allSettled(promises)) {
             if (status === 'rejected' && reason !== boom)
-              assert.match(reason.message, /^Cannot \w+ .*stream|terminate/, `${order}`);
+              assert.match(reason.message, /^Invalid state: .*(Cannot \w+ .*stream|terminated)/, `${order}`);
           }
         }
       }

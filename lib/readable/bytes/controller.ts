@@ -3,7 +3,7 @@
 import { Fifo } from '../../queue/fifo';
 import { assert } from '../../webidl/assert';
 import { type ByteRange, bufferLength, cloneRange, transferBuffer } from '../../webidl/buffers';
-import { mustBe } from '../../webidl/errors';
+import { invalidState, outOfRange, wrongValue } from '../../webidl/errors';
 import {
   ReadableState,
   callPullIfNeeded,
@@ -57,7 +57,7 @@ function requeueOrphan(stream: ByteReadable): void {
 
 export function checkNotDetached(pullInto: PullInto): void {
   if (!bufferLength(pullInto.buffer)) {
-    throw new TypeError("byobRequest's buffer was detached; hand it back with respondWithNewView()");
+    throw invalidState("byobRequest's buffer was detached; hand it back with respondWithNewView()");
   }
 }
 
@@ -134,17 +134,17 @@ export function respond(stream: ByteReadable, bytesWritten: number, newView?: By
   const first = stream.pullIntos.head!;
   if (!newView) checkNotDetached(first);
   if ((stream.state === ReadableState.Closed) !== (bytesWritten === 0)) {
-    throw mustBe('The number of bytes written', '0 after close(), and more than 0 before it');
+    throw wrongValue('The number of bytes written', '0 after close(), and more than 0 before it');
   }
   if (
     newView &&
     (newView.byteOffset !== first.byteOffset + first.bytesFilled ||
       bufferLength(newView.buffer) !== first.bufferByteLength)
   ) {
-    throw new RangeError('The new view must have the same offset and buffer size as byobRequest.view');
+    throw outOfRange('The new view must have the same offset and buffer size as byobRequest.view');
   }
   if (first.bytesFilled + bytesWritten > first.byteLength) {
-    throw new RangeError('The number of bytes written must be at most byobRequest.view.byteLength');
+    throw outOfRange('The number of bytes written must be at most byobRequest.view.byteLength');
   }
   respondInternal(stream, transferBuffer(newView ?? first), bytesWritten);
 }

@@ -4,11 +4,19 @@ import type { ReadRequest } from '../../protocol';
 import { Fifo } from '../../queue/fifo';
 import { assert } from '../../webidl/assert';
 import { type ByteRange, type ViewConstructor, bufferLength, copyBytes, transferBuffer } from '../../webidl/buffers';
-import { ReadableState, callPullIfNeeded, errorReadable, handleQueueDrain, pendingReads } from '../stream';
+import { invalidState } from '../../webidl/errors';
+import {
+  ReadableState,
+  callPullIfNeeded,
+  errorReadable,
+  handleQueueDrain,
+  markDisturbed,
+  pendingReads,
+} from '../stream';
 import { type ByteReadable, PullInto } from './stream';
 
 export function partialElementError(): TypeError {
-  return new TypeError('The stream closed partway through an element of the view; read into a Uint8Array instead');
+  return invalidState('The stream closed partway through an element of the view; read into a Uint8Array instead');
 }
 
 /**
@@ -74,7 +82,7 @@ export function readInto(
   /** False for a buffer that no program can reach. */
   mustTransfer: boolean,
 ): void {
-  stream.disturbed = true;
+  markDisturbed(stream);
   if (stream.state === ReadableState.Errored) return request.errorSteps(stream.storedError);
   try {
     if (mustTransfer) range.buffer = transferBuffer(range);

@@ -3,7 +3,7 @@
 import type { ReadRequest } from '../../protocol';
 import { Fifo } from '../../queue/fifo';
 import { ownQueue } from '../../queue/sized-queue';
-import { type ByteRange, type ViewConstructor, bytesOf } from '../../webidl/buffers';
+import { type ByteRange, type ViewConstructor, bytesOf, cloneRange, toByteRange } from '../../webidl/buffers';
 import { InternalRecord } from '../../webidl/interface';
 import { Readable, type Source, handleQueueDrain } from '../stream';
 
@@ -62,6 +62,15 @@ export class ByteReadable extends Readable<ByteRange> {
     this.queue.totalSize -= range.byteLength;
     handleQueueDrain(this);
     return viewOf(range);
+  }
+
+  /** A copy, because whoever gets it may detach it. */
+  peekChunk(): Uint8Array {
+    return viewOf(cloneRange(this.queue.head!));
+  }
+
+  keepChunk(chunk: unknown): void {
+    addToQueue(this, toByteRange(chunk));
   }
 
   /** https://streams.spec.whatwg.org/#rbs-controller-private-pull */

@@ -89,7 +89,7 @@ export class ByteTee extends Tee<ByteReadable> implements ReadRequest {
   }
 }
 
-function closeBranch(branch: ByteReadable): void {
+export function closeBranch(branch: ByteReadable): void {
   try {
     closeBytes(branch);
   } catch {
@@ -98,7 +98,7 @@ function closeBranch(branch: ByteReadable): void {
 }
 
 /** Hands a closed branch's buffers back to its reads. `emptyView` holds the buffer that was lent to the source. */
-function endPullIntos(branch: ByteReadable, emptyView?: unknown): void {
+export function endPullIntos(branch: ByteReadable, emptyView?: unknown): void {
   const first = branch.pullIntos.head;
   if (first) respondInternal(branch, (emptyView ? toByteRange(emptyView) : first).buffer, 0);
 }
