@@ -1,12 +1,12 @@
-// Changes to the host's objects. A proxy keeps the name, length, statics and prototype of the function it replaces.
+// Changes to the host's objects. What replaces a function keeps its name and length.
 
-import { type Callback, type Dictionary, defineProperty, globalObject } from '../webidl/intrinsics';
+import { setName } from '../webidl/interface';
+import { type Callback, type Dictionary, call, defineProperty, globalObject } from '../webidl/intrinsics';
 
-export type Constructor = { new (...args: never[]): object; prototype: Dictionary };
-export type Around = (original: Callback, thisValue: never, args: never) => unknown;
+export type Constructor = { new (...args: unknown[]): object; prototype: Dictionary };
 
-/** An engine too old for proxies has no streams of its own to live beside. */
-export const canPatch = !__ES5__ || typeof Proxy === 'function';
+/** An engine too old for `Reflect` has no streams of its own to live beside. */
+export const canPatch = !__ES5__ || typeof Reflect === 'object';
 
 export const apply = (canPatch && Reflect.apply) as <T>(callback: Callback, thisValue: unknown, args: unknown[]) => T;
 
@@ -17,45 +17,77 @@ export function define(target: object, key: PropertyKey, value: unknown): void {
 
 /** Adds an operation as Web IDL would, unless the host has it. Returns whether it was missing. */
 export function addMissing(target: object, key: string, method: Callback): boolean {
-  return !(key in target) && !!((target as Dictionary)[key] = method);
+  if (key in target) return false;
+  (target as Dictionary)[key] = method;
+  return true;
 }
 
 export function prototypeOf(className: string): Dictionary | undefined {
   return (globalObject[className] as Constructor | undefined)?.prototype;
 }
 
-/** Sends calls of a method through `around`, if the host has the method. */
-export function interceptMethod(target: Dictionary | undefined, key: string, around: Around): void {
-  if (target?.[key]) target[key] = new Proxy(target[key] as Callback, { apply: around });
+const { __lookupGetter__: lookUpGetter } = {} as { __lookupGetter__: Callback };
+
+export function getterOf(target: object, key: PropertyKey): Callback | undefined {
+  return call(lookUpGetter, target, key) as Callback | undefined;
 }
 
-/** Passes what a getter returns through `convert`. Returns whether the host has the getter, and let it be changed. */
-export function interceptGetter<T>(
+/** An attribute's getter, or an operation. Either may be inherited. */
+export function memberOf(target: object | undefined, key: PropertyKey): Callback | undefined {
+  return target && (getterOf(target, key) ?? ((target as Dictionary)[key] as Callback | undefined));
+}
+
+/** Puts `member` on `target` in the likeness of `model`'s. Returns whether the host allowed it. */
+export function defineLike(model: object, target: object, key: PropertyKey, member: Callback): boolean {
+  const { name, length } = memberOf(model, key)!;
+  setName(member, name);
+  defineProperty(member, 'length', { value: length });
+  const flags = { enumerable: typeof key === 'string', configurable: true };
+  if (getterOf(model, key)) return Reflect.defineProperty(target, key, Object.assign(flags, { get: member }));
+  // Some of Bun's methods can only be assigned to.
+  Reflect.defineProperty(target, key, Object.assign(flags, { writable: true }));
+  return Reflect.set(target, key, member);
+}
+
+/** Sends the calls of a getter or a method through `around`. Returns whether the host has it, and let it be changed. */
+export function wrapMember<This, Args extends unknown[]>(
   target: object | undefined,
-  key: string,
-  convert: (value: T, owner: object) => unknown,
-): boolean | undefined {
-  const get = (target as { __lookupGetter__(key: string): Callback | undefined } | undefined)?.__lookupGetter__(key);
-  return (
-    get &&
-    Reflect.defineProperty(target!, key, {
-      configurable: true,
-      get: new Proxy(get, { apply: (_, owner) => convert(apply(get, owner, []), owner) }),
-    })
-  );
+  key: PropertyKey,
+  around: (callOriginal: () => unknown, thisValue: This, args: Args) => unknown,
+): boolean {
+  const original = memberOf(target, key);
+  // A method, because a plain function could be constructed.
+  const { wrapper } = {
+    wrapper(this: This, ...args: Args): unknown {
+      return around(() => apply(original!, this, args), this, args);
+    },
+  };
+  return !!original && defineLike(target!, target!, key, wrapper);
 }
 
-/** Sends `new` of a global class through `around`, if the host has the class. */
-export function interceptConstructor(
-  className: string,
-  around: (args: Dictionary[], construct: (args: unknown[]) => object) => object,
-): void {
-  const Class = globalObject[className] as Constructor | undefined;
-  if (!Class) return;
-  const Patched = new Proxy(Class, {
-    construct: (_, args, newTarget) =>
-      around(args, given => Reflect.construct(Class, given, newTarget === Patched ? Class : newTarget)),
-  }) as Constructor;
-  define(Class.prototype, 'constructor', Patched);
-  define(globalObject, className, Patched);
+export function withPrototype<T>(object: T, prototype: object): T {
+  return Object.getPrototypeOf(object) === prototype ? object : Object.setPrototypeOf(object, prototype);
+}
+
+/**
+ * Makes a global class whose instances come from `make`. It has `Original`'s statics and, unless given another, its
+ * prototype, so that each class's instances are the other's too.
+ */
+export function wrapConstructor(
+  name: string,
+  make: (args: unknown[], Original: Constructor) => object,
+  Original = globalObject[name] as Constructor,
+  prototype: object = Original.prototype,
+): Constructor {
+  function Wrapper(...args: unknown[]): object {
+    if (!new.target) throw new TypeError(`${name} must be called with "new"`);
+    return withPrototype(make(args, Original), new.target.prototype);
+  }
+  for (const key of Reflect.ownKeys(Original)) {
+    const descriptor = key === 'prototype' ? { value: prototype, writable: false } : undefined;
+    Reflect.defineProperty(Wrapper, key, descriptor ?? Object.getOwnPropertyDescriptor(Original, key)!);
+  }
+  define(prototype, 'constructor', Wrapper);
+  define(globalObject, name, Wrapper);
+  return Wrapper as unknown as Constructor;
 }

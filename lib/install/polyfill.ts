@@ -1,13 +1,21 @@
 // The script tag: repairs the host's streams if they are worth keeping, and replaces them if not.
 
-import { hasByteStreams } from '../interop/mirror-readable';
+import { hasByteStreams } from '../interop/byte-support';
+import { hasEveryClass, isReplaced } from './classes';
+import { borrowNodeClasses } from './hosts/jsdom';
 import { canPatch } from './patch';
-import { repair } from './repair';
-import { hasEveryClass, isReplaced, replace } from './replace';
-import { addTextStreams } from './text-streams';
+import { repair } from './repair/index';
+import { addBlobStream } from './repair/blob-stream';
+import { addTextStreams } from './repair/text-streams';
+import { replace } from './replace/index';
 
 if (!isReplaced()) {
-  if (canPatch && hasEveryClass() && hasByteStreams(ReadableStream)) repair();
-  else replace();
+  if (canPatch && hasEveryClass() && hasByteStreams(ReadableStream)) {
+    repair();
+  } else {
+    borrowNodeClasses();
+    replace();
+  }
 }
 addTextStreams();
+addBlobStream();

@@ -1,9 +1,8 @@
 import * as own from '../ponyfill';
 import type { ChunkOf } from '../types';
 import { genuineCheck } from '../webidl/genuine';
-import { type Dictionary, globalObject } from '../webidl/intrinsics';
-import { slot } from '../webidl/slot';
-import { type OpenReader, kindOfMirror, mirrorReadable } from './mirror-readable';
+import { globalObject } from '../webidl/intrinsics';
+import { mirrorReadable } from './mirror-readable';
 import { mirrorWritable } from './mirror-writable';
 
 type Side = 'ReadableStream' | 'WritableStream';
@@ -32,28 +31,17 @@ const isReadable = genuineCheck('ReadableStream', 'locked');
 const isWritable = genuineCheck('WritableStream', 'locked');
 
 function hostClass(side: Side): unknown {
-  const Global = globalObject[side] as Dictionary | undefined;
+  const Global = globalObject[side];
   if (!Global) throw new TypeError(`This host has no ${side} to convert to; use millrace's streams as they are`);
-  // A script that replaces the host's class leaves it on its own.
-  return Global[slot] ?? Global;
+  return Global;
 }
 
 function ownClass(side: Side): unknown {
   return own[side];
 }
 
-/** Not `instanceof`: the replace script has the host's streams inherit from ours. */
-function isMadeBy(stream: object, Class: unknown): boolean {
-  return stream instanceof (Class as typeof Object) && slot in stream === slot in new (Class as typeof Object)();
-}
-
 function checkUnlocked(stream: { locked: boolean }): void {
   if (stream.locked) throw new TypeError('A locked stream cannot be converted; call releaseLock() first');
-}
-
-function convertReadable(stream: ReadableStream, Class: typeof ReadableStream): ReadableStream {
-  const open = (options => stream.getReader(options)) as OpenReader;
-  return mirrorReadable(Class, open, kindOfMirror(Class, open));
 }
 
 function convert(value: unknown, classFor: ClassFor): unknown {
@@ -67,14 +55,14 @@ function convert(value: unknown, classFor: ClassFor): unknown {
   // Everything is checked before anything is locked, so that a refused pair is left as it was.
   const plan = (stream: ReadableStream | WritableStream | undefined, side: Side): unknown => {
     const Class = stream && classFor(side);
-    if (!Class || isMadeBy(stream, Class)) return undefined;
+    if (!Class || stream instanceof (Class as typeof Object)) return undefined;
     checkUnlocked(stream);
     return Class;
   };
   const forReadable = plan(readable, 'ReadableStream');
   const forWritable = plan(writable, 'WritableStream');
   const pair = {
-    readable: forReadable ? convertReadable(readable, forReadable as never) : readable,
+    readable: forReadable ? mirrorReadable(forReadable as never, readable) : readable,
     writable: forWritable ? mirrorWritable(forWritable as never, writable.getWriter()) : writable,
   };
   return isPair ? pair : (pair.readable ?? pair.writable);

@@ -9,7 +9,7 @@ const EVERYWHERE = ['everyday', 'handed-out', 'added', 'text'];
 const passed = outcomes => Object.keys(outcomes).filter(name => outcomes[name] === 'ok');
 
 describeEachHost('The script tags', (host, run) => {
-  const kept = ['kept', host.isBrowser ? 'kept-in-browsers' : 'kept-in-runtimes'];
+  const kept = ['kept', 'halves', host.isBrowser ? 'kept-in-browsers' : 'kept-in-runtimes'];
   const groups = [...EVERYWHERE, ...kept, 'ponyfill', 'convert', 'twice'];
 
   const bareResults = {};

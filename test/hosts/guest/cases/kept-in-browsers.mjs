@@ -22,11 +22,13 @@ export default {
         worker.terminate();
       }
     },
-    async "a window's postMessage, through toNative if the classes are replaced"(given, { scripts }) {
-      const post = stream => window.postMessage({ stream }, '*', [stream]);
-      if (scripts.includes('polyfill.replace.js')) await failsWith('DataCloneError', () => post(given));
-      post(scripts.includes('polyfill.replace.js') ? toNative(given) : given);
+    async "a window's postMessage"(stream) {
+      window.postMessage({ stream }, '*', [stream]);
       return textOf((await nextMessage(window)).data.stream);
+    },
+    async "another frame's Response"(stream) {
+      const { contentWindow } = await addFrame({ srcdoc: '' });
+      return new contentWindow.Response(stream).text();
     },
     async "another frame's Response, through toNative"(stream) {
       const { contentWindow } = await addFrame({ srcdoc: '' });

@@ -52,6 +52,17 @@ export default {
         worker.terminate();
       }
     },
+    'a Proxy around it': stream => new Response(new Proxy(stream, {})).text(),
+    'a Proxy around it, piped to another': stream =>
+      textOf(new Proxy(stream, {}).pipeThrough(new Proxy(new TransformStream(), {}))),
+    "a reader of node:stream/web's class": stream =>
+      textOf({ getReader: () => new web.ReadableStreamDefaultReader(stream) }),
+    async "Bun's readMany()"(stream) {
+      const reader = stream.getReader();
+      const chunks = [];
+      for (let result; !(result = await reader.readMany()).done;) chunks.push(...result.value);
+      return joinText(chunks);
+    },
     'Bun.readableStreamToText': stream => Bun.readableStreamToText(stream),
     "Bun's text()": stream => stream.text(),
     'Bun.write': stream => withFile(path => Bun.write(path, new Response(stream))),
@@ -68,6 +79,45 @@ export default {
     },
   }),
 
+  async "the globals and node:stream/web recognise each other's objects"() {
+    for (const name of ['ReadableStream', 'WritableStream', 'TransformStream', 'TextDecoderStream']) {
+      ok(new web[name]() instanceof globalThis[name] && new globalThis[name]() instanceof web[name], name);
+    }
+    const { stream, controller } = counter();
+    ok(controller instanceof web.ReadableStreamDefaultController, 'a controller');
+    ok(stream.getReader() instanceof web.ReadableStreamDefaultReader, 'a reader');
+  },
+  async 'a Proxy stands for a reader, a writer and a controller'() {
+    const [source, sink] = [counter(), recorder()];
+    new Proxy(source.controller, {}).enqueue('a');
+    const { value } = await new Proxy(source.stream.getReader(), {}).read();
+    await new Proxy(sink.stream.getWriter(), {}).write(value);
+    equal(sink.chunks, ['a']);
+  },
+  async 'every kind of object can be inspected'() {
+    const { stream, controller } = counter();
+    const bytes = new ReadableStream({ type: 'bytes' });
+    const strategy = new CountQueuingStrategy({ highWaterMark: 1 });
+    const locks = [stream.getReader(), bytes.getReader({ mode: 'byob' }), new WritableStream().getWriter()];
+    for (const object of [controller, strategy, ...locks, new TransformStream(), new TextDecoderStream()]) {
+      ok(inspect(object).includes(object.constructor.name), object.constructor.name);
+    }
+  },
+  async "Bun's direct streams work"() {
+    const pull = controller => (controller.write(TEXT), controller.close());
+    equal(await new Response(new ReadableStream({ type: 'direct', pull })).text(), TEXT);
+  },
+  async 'finished() watches a locked stream'() {
+    const stream = wordStream();
+    await Promise.all([textOf(stream), finished(stream)]);
+  },
+  async 'addAbortSignal errors a stream that is being written to'() {
+    const controller = new AbortController();
+    const writer = nodeStream.addAbortSignal(controller.signal, new WritableStream()).getWriter();
+    await writer.write('a');
+    controller.abort();
+    await failsWith('AbortError', writer.closed);
+  },
   async 'Writable.fromWeb takes a WritableStream'() {
     const sink = recorder();
     await pipeline(nodeWords(), Writable.fromWeb(sink.stream));

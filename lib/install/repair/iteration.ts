@@ -1,7 +1,7 @@
-import { ReadableStream as OwnReadable } from '../ponyfill';
-import { toDictionary } from '../webidl/conversions';
-import { asyncIteratorKeys } from '../webidl/iteration-keys';
-import { addMissing, define } from './patch';
+import { ReadableStream as OwnReadable } from '../../ponyfill';
+import { toDictionary } from '../../webidl/conversions';
+import { asyncIteratorKeys } from '../../webidl/iteration-keys';
+import { addMissing, define } from '../patch';
 
 /** Makes the host's streams async iterable, if they are not. */
 export function addIteration(prototype: object): void {

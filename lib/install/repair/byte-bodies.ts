@@ -1,0 +1,68 @@
+// BYOB readers for the streams that the Fetch and File API standards make byte streams, on a host that does not.
+
+import { givesBYOB } from '../../interop/byte-support';
+import { Reader } from '../../readable/reader';
+import { wrapBYOBReader } from '../../classes/readers';
+import { globalObject } from '../../webidl/intrinsics';
+import { ownClasses } from '../classes';
+import { isNode } from '../hosts/node';
+import { define, prototypeOf, wrapConstructor, wrapMember } from '../patch';
+import { host } from '../replace/host';
+import { HostSource } from '../replace/host-source';
+import { ownShell } from '../replace/members';
+
+export function lacksByteBodies(): boolean {
+  // Node's are byte streams, and merely naming Response there loads an HTTP client.
+  return !isNode && !!globalObject.Response && !givesBYOB(() => new Response('.').body!);
+}
+
+/** Collects the streams that should be byte streams, as the host hands them out. */
+function watchBodies(): WeakSet<object> {
+  const bodies = new WeakSet<object>();
+  const note = (getStream: () => unknown): unknown => {
+    const stream = getStream();
+    // A body that a program gave is a byte stream only if the program made it one.
+    if (stream && !ownShell(stream)) bodies.add(stream);
+    return stream;
+  };
+  const watchOwner = (owner: unknown): object => {
+    wrapMember(owner as object, 'body', note);
+    return Object.defineProperty(owner as object, 'body', { enumerable: false });
+  };
+  for (const name of ['Request', 'Response']) {
+    const prototype = prototypeOf(name);
+    if (!prototype || !('body' in prototype) || wrapMember(prototype, 'body', note)) continue;
+    // Bun's getter cannot be changed, so each instance gets one of its own.
+    wrapConstructor(name, (args, Original) => watchOwner(new Original(...args)));
+    wrapMember(prototype, 'clone', clone => watchOwner(clone()));
+    if (name === 'Response') wrapMember(globalObject, 'fetch', fetch => (fetch() as Promise<object>).then(watchOwner));
+  }
+  wrapMember(prototypeOf('Blob'), 'stream', note);
+  wrapMember(host.Readable.prototype, 'tee', (tee, stream: object) => {
+    const branches = tee() as object[];
+    if (bodies.has(stream)) branches.forEach(branch => bodies.add(branch));
+    return branches;
+  });
+  return bodies;
+}
+
+export function addByteBodies(): void {
+  const bodies = watchBodies();
+  const readBytes = (stream: ReadableStream, askHost: () => unknown): object => {
+    try {
+      return askHost() as object;
+    } catch (error) {
+      if (!bodies.has(stream) || stream.locked) throw error;
+      return wrapBYOBReader(new Reader(new HostSource(stream, true).record, true));
+    }
+  };
+  wrapMember(
+    host.Readable.prototype,
+    'getReader',
+    (getReader, stream: ReadableStream, [options]: [{ mode?: string }?]) =>
+      options?.mode === 'byob' ? readBytes(stream, getReader) : getReader(),
+  );
+  const name = 'ReadableStreamBYOBReader';
+  if (!globalObject[name]) define(globalObject, name, ownClasses[name]);
+  wrapConstructor(name, ([stream], Original) => readBytes(stream as ReadableStream, () => new Original(stream)));
+}

@@ -1,0 +1,29 @@
+// transformer.cancel() for a host that ignores it. A transformer that has one is run by our code, behind streams of the
+// host's; any other is left to the host.
+
+import { ownClasses } from '../classes';
+import { wrapConstructor } from '../patch';
+import { shareMembers } from '../replace/members';
+import { checkTransfers } from '../replace/transfers';
+import { TransformHalf, showFaces } from '../replace/transform';
+
+export function lacksTransformerCancel(): boolean {
+  let isRead = false;
+  new TransformStream({
+    get cancel() {
+      return void (isRead = true);
+    },
+  } as Transformer);
+  return !isRead;
+}
+
+export function addTransformerCancel(): void {
+  showFaces(ownClasses.TransformStream.prototype);
+  shareMembers('TransformStream');
+  shareMembers('TransformStreamDefaultController');
+  wrapConstructor('TransformStream', (args, Host) => {
+    if ((args[0] as { cancel?: unknown } | undefined)?.cancel === undefined) return new Host(...args);
+    checkTransfers();
+    return new TransformHalf(args).face;
+  });
+}

@@ -1,0 +1,55 @@
+// The host's own classes and their members, as they were before we or a program changed them.
+
+import { type Callback, type Dictionary, globalObject, uncurry } from '../../webidl/intrinsics';
+import { hasByteStreams } from '../../interop/byte-support';
+import { type ClassName, ownClasses } from '../classes';
+import { type Constructor, apply, memberOf, prototypeOf } from '../patch';
+
+/** An interface's getters and methods, as functions that take their receiver first. */
+type Members<T> = {
+  [Key in keyof T]: T[Key] extends (...args: infer Args) => infer Result
+    ? (self: T, ...args: Args) => Result
+    : (self: T) => T[Key];
+};
+
+function membersOf<T>(name: ClassName): Members<T> {
+  const members: Dictionary = {};
+  for (const key of Object.keys(ownClasses[name].prototype)) {
+    // Old hosts have readers and controllers without exposing their classes, which therefore stay unchanged.
+    const byName = (self: Dictionary, ...args: unknown[]): unknown =>
+      typeof self[key] === 'function' ? apply(self[key] as Callback, self, args) : self[key];
+    const member = memberOf(prototypeOf(name), key);
+    members[key] = member ? uncurry(member) : byName;
+  }
+  return members as Members<T>;
+}
+
+function describeHost() {
+  return {
+    Readable: globalObject.ReadableStream as Constructor,
+    Writable: globalObject.WritableStream as Constructor | undefined,
+    Transform: globalObject.TransformStream as Constructor | undefined,
+    hasBytes: hasByteStreams(ReadableStream),
+    readables: membersOf<ReadableStream>('ReadableStream'),
+    readers: membersOf<ReadableStreamDefaultReader>('ReadableStreamDefaultReader'),
+    chunkControllers: membersOf<ReadableByteStreamController>('ReadableStreamDefaultController'),
+    byteControllers: membersOf<ReadableByteStreamController>('ReadableByteStreamController'),
+    writables: membersOf<WritableStream>('WritableStream'),
+    writers: membersOf<WritableStreamDefaultWriter>('WritableStreamDefaultWriter'),
+    transforms: membersOf<TransformStream>('TransformStream'),
+  };
+}
+
+export let host: ReturnType<typeof describeHost>;
+
+/** WebKit would look for a missing `mode` on Object.prototype. */
+const DEFAULT_MODE = { mode: undefined };
+
+export function lockOnHost(stream: ReadableStream): ReadableStreamDefaultReader {
+  return host.readables.getReader(stream, DEFAULT_MODE) as ReadableStreamDefaultReader;
+}
+
+/** Must be called before anything is changed. */
+export function captureHost(): void {
+  host = describeHost();
+}

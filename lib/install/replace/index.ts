@@ -1,0 +1,52 @@
+// Makes the global classes ours. Where the host has streams, each of ours has one of the host's for its public object, so
+// the platform takes it everywhere; docs/architecture.md explains.
+
+import type { ReadableStream as OwnReadable } from '../../ponyfill';
+import { globalObject } from '../../webidl/intrinsics';
+import { slot } from '../../webidl/slot';
+import { CLASS_NAMES, type ClassName, ownClasses } from '../classes';
+import { standInForNodeStreams } from '../hosts/node';
+import { type Constructor, canPatch, define, defineLike, wrapConstructor, wrapMember } from '../patch';
+import { addByteBodies, lacksByteBodies } from '../repair/byte-bodies';
+import { addIteration } from '../repair/iteration';
+import { faceOf, faceOfLock } from './faces';
+import { captureHost, host } from './host';
+import { ownShell, shareMembers } from './members';
+import { pipeFromHostStreams } from './pipes';
+import { checkTransfers } from './transfers';
+import { TransformHalf, showFaces } from './transform';
+
+function construct(name: ClassName, args: unknown[], Host: Constructor): object {
+  if (name === 'TransformStream') return new TransformHalf(args).face;
+  const Own = ownClasses[name];
+  if (name === 'ReadableStream' || name === 'WritableStream') return faceOf(new Own(args[0], args[1]));
+  if (!/Reader|Writer/.test(name)) return new Own(args[0]);
+  const stream = ownShell(args[0]);
+  return stream ? faceOfLock(new Own(stream)) : new Host(...args);
+}
+
+function joinHost(): void {
+  const Readable = ownClasses.ReadableStream as unknown as typeof OwnReadable;
+  captureHost();
+  const { prototype } = host.Readable;
+  addIteration(prototype);
+  if (lacksByteBodies()) addByteBodies();
+  pipeFromHostStreams();
+  wrapMember(Readable.prototype, 'tee', tee => (tee() as object[]).map(faceOf));
+  wrapMember(Readable.prototype, 'getReader', getReader => faceOfLock(getReader() as object));
+  wrapMember(ownClasses.WritableStream.prototype, 'getWriter', getWriter => faceOfLock(getWriter() as object));
+  showFaces(ownClasses.TransformStream.prototype);
+  for (const name of CLASS_NAMES.filter(name => globalObject[name])) {
+    shareMembers(name);
+    wrapConstructor(name, (args, Host) => construct(name, args, Host));
+  }
+  defineLike(Readable, ReadableStream, 'from', (values: Iterable<unknown> & object) => faceOf(Readable.from(values)));
+  checkTransfers();
+}
+
+export function replace(): void {
+  if (canPatch && globalObject.ReadableStream) joinHost();
+  else standInForNodeStreams();
+  for (const name of CLASS_NAMES) if (!globalObject[name]) define(globalObject, name, ownClasses[name]);
+  define(globalObject.ReadableStream as object, slot, true);
+}

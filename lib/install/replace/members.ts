@@ -1,0 +1,36 @@
+// Our objects and the host's have the same prototypes, so each member chooses between our code and the host's.
+
+import { InternalRecord, type Observer, type Shell, shellConstructors } from '../../webidl/interface';
+import { asyncIteratorKeys } from '../../webidl/iteration-keys';
+import { slot } from '../../webidl/slot';
+import { type ClassName, ownClasses } from '../classes';
+import { acceptsProxies, answerNode, describeToNode } from '../hosts/node';
+import { apply, define, defineLike, memberOf, prototypeOf } from '../patch';
+
+/** The object to give our code, or nothing if `value` is for the host's code to deal with. */
+export function ownShell(value: unknown): object | undefined {
+  const record: (InternalRecord & { observer?: Observer }) | undefined = (value as Shell | undefined)?.[slot];
+  const isOurs = record instanceof InternalRecord && (record.shell === value || acceptsProxies);
+  return isOurs && !record.observer?.isTaken() ? record.shell : undefined;
+}
+
+/** Has the host's prototype serve our objects of that class too. */
+export function shareMembers(name: string, Own = ownClasses[name as ClassName]): void {
+  const ownPrototype = Own.prototype;
+  const prototype = prototypeOf(name)!;
+  for (const key of Object.keys(ownPrototype)) {
+    const ours = memberOf(ownPrototype, key)!;
+    const hosts = memberOf(prototype, key) ?? ours;
+    const { member } = {
+      member(this: unknown, ...args: unknown[]): unknown {
+        const shell = ownShell(this);
+        return shell ? apply(ours, shell, args) : apply(hosts, this, args);
+      },
+    };
+    defineLike(ownPrototype, prototype, key, member);
+  }
+  if (name === 'ReadableStream') define(prototype, asyncIteratorKeys()[0], prototype.values);
+  answerNode(prototype);
+  describeToNode(name);
+  for (const Shell of shellConstructors) if (Shell.prototype === ownPrototype) Shell.prototype = prototype;
+}

@@ -1,0 +1,141 @@
+import type { ReadRequest } from '../../protocol';
+import { readInto } from '../../readable/bytes/pull-into';
+import type { ByteReadable } from '../../readable/bytes/stream';
+import { Reader } from '../../readable/reader';
+import { type Readable, ReadableState, cancelReadable } from '../../readable/stream';
+import type { Observer } from '../../webidl/interface';
+import { markHandled } from '../../webidl/promises';
+import { isBun, isNode, relayErrorOfLock } from '../hosts/node';
+import { host, lockOnHost } from './host';
+
+const NO_QUEUE = { highWaterMark: 0, size: undefined };
+
+/**
+ * The underlying source of the host's stream that stands in front of a record. While a program uses the record, it
+ * keeps that stream as locked, disturbed and ended as the record is. Once the platform reads or cancels the stream, the
+ * host has taken it for good: chunks may be in its queue, so from then on programs too go through the host.
+ */
+export class ReadableHalf implements Observer, ReadRequest {
+  readonly type: 'bytes' | undefined;
+  readonly face: ReadableStream;
+  /** The half of the TransformStream that this is a side of. */
+  private readonly parent: Observer | undefined;
+  private hostController!: ReadableByteStreamController;
+  /** Held for as long as a program has the record locked, and the public object of its reader. */
+  hostLock: ReadableStreamDefaultReader | undefined = undefined;
+  private wasTaken = false;
+  private isReading = false;
+  /** Node needs no disturbing: see `answerNode`. */
+  private hasDisturbed = isNode;
+  private hasEnded = false;
+
+  constructor(private readonly record: Readable) {
+    this.parent = record.observer;
+    this.type = record.isBytes() && host.hasBytes ? 'bytes' : undefined;
+    this.face = new host.Readable(this, NO_QUEUE) as ReadableStream;
+  }
+
+  start(controller: ReadableByteStreamController): void {
+    this.hostController = controller;
+  }
+
+  pull(): void {
+    const { record } = this;
+    if (this.isReading) return;
+    this.isReading = true;
+    this.take();
+    const byteLength = this.byobRequest()?.view!.byteLength;
+    if (record.reader?.isBYOB !== !!byteLength) {
+      record.reader?.releaseLock();
+      new Reader(record, !!byteLength);
+    }
+    if (!byteLength) return record.reader!.read(this);
+    const range = { buffer: new ArrayBuffer(byteLength), byteOffset: 0, byteLength };
+    readInto(record as ByteReadable, range, Uint8Array, 1, this, false);
+  }
+
+  cancel(reason: unknown): Promise<void> {
+    this.hasEnded = true;
+    this.take();
+    return cancelReadable(this.record, reason);
+  }
+
+  chunkSteps(chunk: unknown): void {
+    this.isReading = false;
+    if (!this.hasEnded) this.controllers().enqueue(this.hostController, chunk as Uint8Array<ArrayBuffer>);
+    this.followEnd();
+  }
+
+  closeSteps(): void {
+    this.isReading = false;
+    this.followEnd();
+  }
+
+  errorSteps(): void {
+    this.closeSteps();
+  }
+
+  isTaken(): boolean {
+    this.parent?.isTaken();
+    return this.wasTaken || host.readables.locked(this.face) !== !!this.hostLock;
+  }
+
+  onChange(): void {
+    if (!this.wasTaken) this.followUse();
+    this.followEnd();
+    this.parent?.onChange();
+  }
+
+  private take(): void {
+    const { reader } = this.record;
+    this.wasTaken = true;
+    // Node's adapters get a reader as a program does, and then use it as only the platform can.
+    if (reader) reader.shell = undefined;
+  }
+
+  private followUse(): void {
+    const { record } = this;
+    const { reader, disturbed } = record;
+    const mustDisturb = disturbed && !this.hasDisturbed;
+    if ((reader || mustDisturb) && !this.hostLock) {
+      this.hostLock = lockOnHost(this.face);
+      if (isBun) relayErrorOfLock(this, host.readers.closed(this.hostLock), record);
+    }
+    // A `then` on every object would be shown the result of the host's read, so that waits while it can.
+    if (mustDisturb && !(reader && 'then' in {})) this.disturb(this.hostLock!);
+    if (reader || !this.hostLock) return;
+    host.readers.releaseLock(this.hostLock);
+    this.hostLock = undefined;
+  }
+
+  /** Only a read or a cancel disturbs a stream. The read is given a byte, so that it does not stay waiting. */
+  private disturb(hostReader: ReadableStreamDefaultReader): void {
+    this.hasDisturbed = true;
+    if (this.hasEnded || this.controllers().desiredSize(this.hostController) === null)
+      return markHandled(host.readers.cancel(hostReader));
+    this.controllers().enqueue(this.hostController, new Uint8Array(1));
+    host.readers.read(hostReader);
+  }
+
+  private followEnd(): void {
+    const { state, storedError } = this.record;
+    // A record ends just before its last read is answered.
+    if (state === ReadableState.Readable || this.hasEnded || this.isReading) return;
+    this.hasEnded = true;
+    if (state === ReadableState.Errored) return this.controllers().error(this.hostController, storedError);
+    try {
+      this.controllers().close(this.hostController);
+      if (this.wasTaken) this.byobRequest()?.respond(0);
+    } catch {
+      // The host's read was partway through an element, and has been told so.
+    }
+  }
+
+  private byobRequest(): ReadableStreamBYOBRequest | null | undefined {
+    return this.type && host.byteControllers.byobRequest(this.hostController);
+  }
+
+  private controllers(): typeof host.byteControllers {
+    return this.type ? host.byteControllers : host.chunkControllers;
+  }
+}

@@ -1,0 +1,112 @@
+import { Sides } from '../../classes/transform-stream';
+import { type Readable, ReadableState } from '../../readable/stream';
+import { type Observer, type Shell, attach } from '../../webidl/interface';
+import { markHandled, tick } from '../../webidl/promises';
+import { slot } from '../../webidl/slot';
+import { type Writable, isLocked } from '../../writable/stream';
+import { ownClasses } from '../classes';
+import { wrapMember } from '../patch';
+import { faceOf } from './faces';
+import { host } from './host';
+
+/** Waits in the host's stream until its readable side is first read, which is the only sign of a transfer. */
+const WAKE_UP = {};
+
+/**
+ * Behind a TransformStream of the host's that stands for one of ours. The host's own two sides are never shown, and
+ * stay idle unless the whole stream is transferred; then this transformer joins them to ours.
+ */
+export class TransformHalf extends Sides implements Observer {
+  readonly face: TransformStream;
+  private readonly readableRecord: Readable;
+  private readonly writableRecord: Writable;
+  private readonly hostWritable: WritableStream;
+  private hostController!: TransformStreamDefaultController;
+  /** Held while either of our sides is locked, so that the host refuses a transfer. */
+  private hostWriter: WritableStreamDefaultWriter | undefined = undefined;
+  private isListening = false;
+  private joint: { writer: WritableStreamDefaultWriter; drained: Promise<void> } | undefined = undefined;
+  private isJoined = false;
+
+  constructor(args: unknown[]) {
+    const { readable, writable } = (new ownClasses.TransformStream(...args) as Shell)[slot] as Sides;
+    super(readable, writable);
+    this.readableRecord = (readable as unknown as Shell)[slot] as Readable;
+    this.writableRecord = (writable as unknown as Shell)[slot] as Writable;
+    this.readableRecord.observer = this.writableRecord.observer = this;
+    this.face = new host.Transform!(this) as TransformStream;
+    this.hostWritable = host.transforms.writable(this.face);
+    attach(this.face, this);
+    // Most are piped through at once, and never need to listen.
+    tick(() => this.onChange());
+  }
+
+  start(controller: TransformStreamDefaultController): void {
+    this.hostController = controller;
+  }
+
+  transform(chunk: unknown): Promise<void> | undefined {
+    const { writer } = this.join();
+    return chunk === WAKE_UP ? undefined : writer.write(chunk);
+  }
+
+  flush(): Promise<void> {
+    const { writer, drained } = this.join();
+    return writer.close().then(() => drained);
+  }
+
+  cancel(reason: unknown): Promise<void> {
+    return this.join().writer.abort(reason);
+  }
+
+  /** A transfer leaves the sides locked, by `join`, and not taken. */
+  isTaken(): boolean {
+    if (!this.isJoined && this.wasTransferred()) this.join();
+    return false;
+  }
+
+  onChange(): void {
+    if (this.isJoined || this.wasTransferred()) return;
+    if (this.readableRecord.reader || isLocked(this.writableRecord)) this.lockFace();
+    // Unlocking is costly, and every finished pipeline would pay for it.
+    else if (this.readableRecord.state === ReadableState.Readable) this.allowTransfer();
+  }
+
+  allowTransfer(): void {
+    if (this.wasTransferred() || (this.isListening && !this.hostWriter)) return;
+    const hostWriter = this.lockFace();
+    if (!this.isListening) markHandled(host.writers.write(hostWriter, WAKE_UP));
+    this.isListening = true;
+    host.writers.releaseLock(hostWriter);
+    this.hostWriter = undefined;
+  }
+
+  private lockFace(): WritableStreamDefaultWriter {
+    return (this.hostWriter ??= host.writables.getWriter(this.hostWritable));
+  }
+
+  private wasTransferred(): boolean {
+    return !this.hostWriter && host.writables.locked(this.hostWritable);
+  }
+
+  /** The host calls transform() only when there is room for its output, so the output need not be held back too. */
+  private join(): NonNullable<TransformHalf['joint']> {
+    if (this.joint) return this.joint;
+    this.isJoined = true;
+    const { hostController } = this;
+    const writer = faceOf(this.writable).getWriter() as WritableStreamDefaultWriter;
+    const output = new WritableStream({ write: chunk => hostController.enqueue(chunk) });
+    const drained = faceOf(this.readable).pipeTo(output as never);
+    const ended = drained.then(
+      () => hostController.terminate(),
+      error => hostController.error(error),
+    );
+    markHandled(ended.then(() => writer.closed).finally(() => writer.releaseLock()));
+    return (this.joint = { writer, drained });
+  }
+}
+
+/** Our TransformStream's sides get their faces only when a program asks for them. */
+export function showFaces(prototype: object): void {
+  for (const side of ['readable', 'writable']) wrapMember(prototype, side, getSide => faceOf(getSide()));
+}

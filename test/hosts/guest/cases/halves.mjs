@@ -1,0 +1,110 @@
+// As kept.mjs, for where the host's half of a stream could disagree with our record.
+
+import { TEXT, WORDS, chunksOf, counter, delay, encode, equal, failsWith, failureOf, ok } from '../check.mjs';
+import { recorder, streamOf, textOf, until, wordStream } from '../check.mjs';
+
+const transferred = value => structuredClone(value, { transfer: [value] });
+
+export default {
+  async 'a stream inside a cloned value is refused'() {
+    for (const Class of [ReadableStream, WritableStream, TransformStream, TextDecoderStream]) {
+      await failureOf(() => structuredClone({ inside: new Class() }));
+    }
+  },
+  async 'the sides of a transform and the branches of a tee are refused by a clone'() {
+    const { readable, writable } = new TransformStream({ cancel() {} });
+    for (const stream of [readable, writable, wordStream().tee()[0]]) await failureOf(() => structuredClone([stream]));
+  },
+  async 'a read, a cancel and a pipe each use a body at once'() {
+    const uses = [
+      body => body.getReader().read(),
+      body => body.cancel(),
+      body => body.pipeTo(new WritableStream()),
+      body => body.pipeTo(new WritableStream({}, { highWaterMark: 0 })),
+    ];
+    for (const use of uses) {
+      for (const response of [new Response(new ReadableStream()), new Response(TEXT)]) {
+        use(response.body);
+        ok(response.bodyUsed, `${use}`);
+      }
+    }
+  },
+  async 'a body is consumed once a reader that read nothing lets go'() {
+    const response = new Response(wordStream());
+    const reader = response.body.getReader();
+    await failsWith('TypeError', () => response.text());
+    reader.releaseLock();
+    equal(await response.text(), TEXT);
+  },
+  async 'a body that is being consumed is locked to programs'() {
+    const stream = new ReadableStream();
+    new Response(stream).text();
+    await delay(0);
+    ok(stream.locked, 'locked');
+    await failsWith('TypeError', () => stream.getReader());
+    await failsWith('TypeError', stream.cancel());
+  },
+  async 'a body can be cancelled during a read'() {
+    for (const body of ['one', '']) {
+      const reader = new Response(body).body.getReader();
+      reader.read();
+      await reader.cancel();
+      await delay(5);
+    }
+  },
+  async 'a stream that ended before the host saw it ends there in the same way'() {
+    equal(await new Response(streamOf([])).text(), '');
+    const failed = new ReadableStream({ start: controller => controller.error('broken') });
+    equal(await failureOf(new Response(failed).text()), 'broken');
+  },
+  async 'what is left of a stream is transferred'() {
+    const stream = streamOf(WORDS);
+    const reader = stream.getReader();
+    await reader.read();
+    reader.releaseLock();
+    equal(await chunksOf(transferred(stream)), WORDS.slice(1));
+  },
+  async "the host's pipe takes no chunk for a destination that is closing"() {
+    const { body } = new Response(TEXT);
+    const closing = new WritableStream({ close: () => delay(20) });
+    closing.close();
+    await failureOf(body.pipeTo(closing, { preventCancel: true }));
+    equal(await textOf(body), TEXT);
+  },
+  async "a destination is a program's again after the host's pipe"() {
+    const sink = recorder();
+    await new Response(WORDS[0]).body.pipeTo(sink.stream, { preventCancel: true, preventClose: true });
+    await streamOf([encode(WORDS[1])]).pipeTo(sink.stream, { preventClose: true });
+    const writer = sink.stream.getWriter();
+    await Promise.all([writer.write(encode(WORDS[2])), writer.close()]);
+    equal([await textOf(streamOf(sink.chunks)), sink.ends], [TEXT, ['close']]);
+  },
+  async 'a transferred transform gives what it enqueued before any write'() {
+    const stream = new TransformStream({ start: controller => controller.enqueue('first'), cancel() {} });
+    const { readable } = transferred(stream);
+    ok(stream.readable.locked && stream.writable.locked, 'both sides are locked');
+    equal((await readable.getReader().read()).value, 'first');
+  },
+  async 'a transform is transferred after its sides are released, and not before'() {
+    const stream = new TransformStream({ cancel() {} });
+    for (const lock of [() => stream.readable.getReader(), () => stream.writable.getWriter()]) {
+      const held = lock();
+      await failsWith('DataCloneError', () => transferred(stream));
+      held.releaseLock();
+    }
+    equal(await chunksOf(streamOf(WORDS).pipeThrough(transferred(stream))), WORDS);
+  },
+  async 'cancelling both copies of a cloned body cancels its source'() {
+    const source = counter();
+    const response = new Response(source.stream);
+    const clone = response.clone();
+    await Promise.all([response.body.cancel('a'), clone.body.cancel('b')]);
+    await until(() => source.cancels.length);
+  },
+  async "the classes' methods work on the streams and readers that the host makes"() {
+    const { body } = new Response(TEXT);
+    ok(Object.getPrototypeOf(body) === ReadableStream.prototype && body.constructor === ReadableStream, 'one class');
+    const reader = ReadableStream.prototype.getReader.call(new Blob([TEXT]).stream());
+    equal((await ReadableStreamDefaultReader.prototype.read.call(reader)).value.length, TEXT.length);
+  },
+};
