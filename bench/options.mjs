@@ -1,7 +1,6 @@
-import { existsSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { JOBS, SCRIPTS } from './jobs/measure.mjs';
-import { RUNTIMES } from './runtimes.mjs';
+import { RUNTIMES, comparedBuilds } from './runtimes.mjs';
 import { IMPLEMENTATIONS } from './speed/measure.mjs';
 import { workloads } from './speed/workloads.mjs';
 
@@ -52,11 +51,12 @@ export function parseOptions(args) {
       compare: { type: 'string', multiple: true },
       write: { type: 'boolean' },
       rewrite: { type: 'boolean' },
+      help: { type: 'boolean' },
     },
   });
-  const { write, rewrite, compare, profile } = values;
+  const { help, write, rewrite, compare, profile } = values;
   const filter = new RegExp(values.filter ?? '', 'i');
-  const options = { only: CHOICES.only, timeout: 5000, filter, write, rewrite, compare, profile };
+  const options = { only: CHOICES.only, timeout: 5000, filter, help, write, rewrite, profile };
   for (const flag of Object.keys(CHOICES).filter(flag => flag in values))
     options[flag] = parseChoices(flag, values[flag]);
   for (const [flag, name] of Object.entries(NUMBERS).filter(([flag]) => flag in values)) {
@@ -65,8 +65,8 @@ export function parseOptions(args) {
   }
   checkFilter(options);
 
-  const absent = compare?.find(path => !existsSync(path));
-  if (absent !== undefined) throw new Error(`--compare: there is no file or folder "${absent}".`);
+  if (options.only.includes('jobs')) options.otherScripts = comparedBuilds(compare, 'polyfill.replace.js');
+  if (options.only.includes('speed')) options.otherModules = comparedBuilds(compare, 'ponyfill.mjs');
   if (profile && !options.runtimes?.every(name => name.startsWith('node'))) {
     throw new Error('--profile works only in Node, so add --runtimes with node, node24 or node26.');
   }

@@ -56,5 +56,6 @@ const BENCHMARKS = {
   footprint: async () => reportTable('footprint', await footprintTable(newestNode)),
 };
 
-if (options.rewrite) await rewriteDocs(root);
+if (options.help) console.log(USAGE);
+else if (options.rewrite) await rewriteDocs(root);
 else for (const name of options.only) await BENCHMARKS[name]();

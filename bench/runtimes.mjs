@@ -16,7 +16,16 @@ export const commandLineRuntimes = {
   bun: { command: engine('bun'), flags: ['--no-install'] },
   deno: {
     command: engine('deno'),
-    flags: ['run', '--no-config', '--node-modules-dir=manual', '--allow-read', '--allow-env', '--allow-net=127.0.0.1'],
+    flags: [
+      'run',
+      '--no-config',
+      '--node-modules-dir=manual',
+      '--allow-read',
+      '--allow-env',
+      '--allow-net=127.0.0.1',
+      // The AI SDK reads it as it loads.
+      '--allow-sys=hostname',
+    ],
   },
 };
 
@@ -56,5 +65,10 @@ export const runsOn = (contender, runtime) => contender !== 'fast-webstreams' ||
 
 /** The files that `--compare` names. A folder stands for the file in it called `inFolder`. */
 export function comparedBuilds(paths = [], inFolder) {
-  return paths.map(name => ({ name, file: statSync(name).isDirectory() ? resolve(name, inFolder) : resolve(name) }));
+  return [...new Set(paths)].map(name => {
+    const file = statSync(name, { throwIfNoEntry: false })?.isDirectory() ? resolve(name, inFolder) : resolve(name);
+    if (!existsSync(file))
+      throw new Error(`--compare needs a built dist folder or a file, but ${file} does not exist.`);
+    return { name, file };
+  });
 }

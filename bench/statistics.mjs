@@ -4,11 +4,6 @@ export function median(values) {
   return (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
 }
 
-/** How far the largest is above the smallest, as a fraction of the smallest. */
-export function spread(values) {
-  return Math.max(...values) / Math.min(...values) - 1;
-}
-
 export function geometricMean(values) {
   return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 }

@@ -4,7 +4,7 @@ import { Agent, get } from 'node:http';
 import { CATALOGUE, jsonLine, range } from './data.mjs';
 
 const CONNECTIONS = 8;
-const REQUESTS = 40;
+export const REQUESTS = 40;
 
 export function client(port) {
   const agent = new Agent({ keepAlive: true, maxSockets: CONNECTIONS });

@@ -5,7 +5,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { BROWSERS } from 'millrace-conformance/browsers';
 import { holdContest } from '../contest/contest.mjs';
-import { RUNTIMES, comparedBuilds, root, runsOn } from '../runtimes.mjs';
+import { RUNTIMES, root, runsOn } from '../runtimes.mjs';
 import { client } from './client.mjs';
 import { STREAMED_TOKENS } from './data.mjs';
 
@@ -61,7 +61,7 @@ export function measureJobs(given) {
   const options = { ...DEFAULTS, ...given, routes };
   const contenders = [
     ...options.contenders.map(name => ({ name, script: SCRIPTS[name] })),
-    ...comparedBuilds(options.compare, 'polyfill.replace.js').map(({ name, file }) => ({ name, script: file })),
+    ...options.otherScripts.map(({ name, file }) => ({ name, script: file })),
   ];
   installLibraries();
   return holdContest(

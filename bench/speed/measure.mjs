@@ -2,7 +2,7 @@
 
 import { fileURLToPath } from 'node:url';
 import { holdContest } from '../contest/contest.mjs';
-import { comparedBuilds, modules, root, runsOn } from '../runtimes.mjs';
+import { modules, root, runsOn } from '../runtimes.mjs';
 import { workloads } from './workloads.mjs';
 
 export const IMPLEMENTATIONS = [...Object.keys(modules), 'fast-webstreams', 'promises'];
@@ -24,7 +24,7 @@ export function measureSpeed(given) {
   const options = { ...DEFAULTS, ...given };
   const contenders = [
     ...options.implementations.map(name => ({ name, module: moduleOf(name), input: { implementation: name } })),
-    ...comparedBuilds(options.compare, 'ponyfill.mjs').map(({ name, file }) => ({ name, module: file })),
+    ...options.otherModules.map(({ name, file }) => ({ name, module: file })),
   ];
   return holdContest(
     runtime =>
