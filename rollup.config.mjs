@@ -1,44 +1,29 @@
-// Bundles tsc's output in build/lib into dist/. With MILLRACE_DEBUG=1 the bundles keep their asserts, names and maps.
+// Bundles tsc's output in build/lib into dist/. With MILLRACE_DEBUG=1 the bundles keep their asserts, and map to lib/.
 
-import terser from '@rollup/plugin-terser';
 import { dts } from 'rollup-plugin-dts';
-import {
-  buildFlags,
-  emitFile,
-  internalPropertyNames,
-  stripAsserts,
-  toES2018,
-  toES5,
-  tscSourceMaps,
-} from './scripts/build-plugins.mjs';
+import { buildFlags, emitFile, stripAsserts, toES2018, toES5, tscSourceMaps } from './scripts/build-plugins.mjs';
+import { internalNames } from './scripts/internal-names.mjs';
+import { layOut, minifiedCopy, trim } from './scripts/shrinking.mjs';
 
 const debug = process.env.MILLRACE_DEBUG === '1';
-const internalNames = internalPropertyNames();
+const { fields, methods } = internalNames();
 const common = { sourcemap: debug, generatedCode: { symbols: false }, freeze: false, esModule: false };
 
-/** A bundle that contains the core. */
-function standalone(entry, outputs, { es5 = false } = {}) {
-  const minify = terser({
-    maxWorkers: 1,
-    ecma: es5 ? 5 : 2018,
-    compress: {
-      passes: 2,
-
-      // An inlined function would be a new closure on every call.
-      reduce_funcs: false,
-    },
-    mangle: { properties: { regex: internalNames } },
-  });
-
+/** A bundle that contains the core. Its first output can have a copy for script tags, with the name `minified`. */
+function standalone(entry, [first, ...others], { minified, es5 = false }) {
+  const outputs = [first, ...others];
+  if (minified && debug) outputs.push({ ...first, file: `dist/${minified}`, plugins: [] });
+  if (minified && !debug) {
+    outputs[0] = { ...first, plugins: [first.plugins, minifiedCopy(minified, { ecma: es5 ? 5 : 2018, methods })] };
+  }
   return {
     input: `build/lib/${entry}.js`,
     plugins: [
       buildFlags(es5),
+      debug ? !es5 && tscSourceMaps() : [stripAsserts(), trim(fields)],
       toES2018(),
       es5 && toES5(),
-      debug && !es5 && tscSourceMaps(),
-      !debug && stripAsserts(),
-      !debug && minify,
+      !debug && layOut(es5 ? 'es5' : 'es2018'),
     ],
     output: outputs.map(output => ({ ...common, sourcemap: debug && !es5, ...output })),
   };
@@ -57,26 +42,20 @@ function ponyfill(name, options) {
 }
 
 function script(entry, name, options) {
-  return standalone(`install/${entry}`, [{ file: `dist/${name}.js`, format: 'iife' }], options);
+  const output = { file: `dist/${name}.unminified.js`, format: 'iife' };
+  return standalone(`install/${entry}`, [output], { ...options, minified: `${name}.js` });
 }
 
 const isPonyfill = id => id.endsWith('/ponyfill');
 
-/** An entry point on top of the ponyfill, which it imports rather than contains. Users' bundlers minify it. */
+/** An entry point on top of the ponyfill, which it imports rather than contains. */
 function layered(entry, name) {
   const input = { input: `build/lib/${entry}.js`, external: isPonyfill, makeAbsoluteExternalsRelative: false };
   const importing = path => id => (isPonyfill(id) ? path : id);
-  const compact = terser({
-    maxWorkers: 1,
-    ecma: 2018,
-    compress: false,
-    mangle: { keep_classnames: true, keep_fnames: true },
-    format: { preserve_annotations: true },
-  });
   return [
     {
       ...input,
-      plugins: [buildFlags(false), toES2018(), ...(debug ? [tscSourceMaps()] : [stripAsserts(), compact])],
+      plugins: [buildFlags(false), debug ? [tscSourceMaps(), toES2018()] : [stripAsserts(), trim(), layOut('es2018')]],
       treeshake: { moduleSideEffects: 'no-external' },
       output: [
         {
@@ -109,7 +88,7 @@ function types(entry, name, input = {}, output = {}) {
 }
 
 export default [
-  ponyfill('ponyfill'),
+  ponyfill('ponyfill', { minified: 'ponyfill.min.js' }),
   ponyfill('ponyfill.es5', { es5: true }),
   types('ponyfill', 'ponyfill'),
   script('polyfill.replace', 'polyfill.replace'),

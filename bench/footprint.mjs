@@ -15,14 +15,14 @@ export async function footprintTable(runtime) {
       loadTimes[column].push(await runScript(runtime, new URL('load-process.cjs', import.meta.url), { file }));
     }
   }
-  const gzipped = file => [
+  const gzipped = (file, incumbentFile = file) => [
     `\`${file}\`, gzipped bytes`,
-    ...folders.map(folder => wholeNumber(gzippedSize(folder + file))),
+    ...[root + file, incumbent + incumbentFile].map(path => wholeNumber(gzippedSize(path))),
   ];
   return {
     header: ['', 'millrace', 'web-streams-polyfill'],
     rows: [
-      gzipped('dist/ponyfill.mjs'),
+      gzipped('dist/ponyfill.min.js', 'dist/ponyfill.js'),
       gzipped('dist/polyfill.js'),
       ['unpacked install, bytes', wholeNumber(unpackedSize(root)), wholeNumber(installedSize(incumbent))],
       [`\`require()\` on ${await runtimeLabel(runtime)}, ms`, ...loadTimes.map(times => median(times).toFixed(2))],

@@ -1,6 +1,6 @@
 // The rollup plugins that rollup.config.mjs needs and npm does not have.
 
-import { existsSync, readFileSync, readdirSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { transform } from 'esbuild';
 import ts from 'typescript';
 
@@ -92,38 +92,4 @@ export function emitFile(fileName, sourceFor) {
       this.emitFile({ type: 'asset', fileName, source: sourceFor(Object.values(bundle)[0]) });
     },
   };
-}
-
-function memberNames(file) {
-  const names = [];
-  const visit = node => {
-    const isMember =
-      ts.isClassElement(node) ||
-      (ts.isTypeElement(node) && ts.isInterfaceDeclaration(node.parent)) ||
-      ts.isParameterPropertyDeclaration(node, node.parent ?? node);
-    if (isMember && node.name && ts.isIdentifier(node.name)) names.push(node.name.text);
-    ts.forEachChild(node, visit);
-  };
-  visit(ts.createSourceFile(file, readFileSync(file, 'utf8'), ts.ScriptTarget.Latest, true));
-  return names;
-}
-
-function membersIn(paths) {
-  const filesIn = path =>
-    path.endsWith('.ts') ? [path] : readdirSync(path, { recursive: true }).map(file => `${path}/${file}`);
-  return paths
-    .flatMap(filesIn)
-    .filter(file => file.endsWith('.ts'))
-    .flatMap(memberNames);
-}
-
-/**
- * Matches the property names that are safe to mangle: those declared by the core's records, unless the public API or
- * lib/protocol.ts declares them too. Terser also spares every name that JavaScript or the DOM uses.
- */
-export function internalPropertyNames() {
-  const visible = new Set(membersIn(['lib/types.ts', 'lib/protocol.ts']));
-  const folders = ['webidl', 'queue', 'readable', 'writable', 'transform', 'piping'].map(folder => `lib/${folder}`);
-  const internal = membersIn(folders).filter(name => !visible.has(name));
-  return new RegExp(`^(${[...new Set(internal)].join('|')})$`);
 }

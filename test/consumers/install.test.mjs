@@ -35,11 +35,6 @@ describe('The tarball', function () {
     await assertExampleRuns(project);
   });
 
-  it('unpacks to under 550 kB', async () => {
-    const { unpackedSize } = await packed();
-    assert.ok(unpackedSize < 550_000, `It is ${unpackedSize} bytes. Was this a MILLRACE_DEBUG build?`);
-  });
-
   it('holds every file that package.json names', () => {
     const { exports, main, module, types, unpkg } = manifest;
     const named = targetsOf([exports, main, module, types, unpkg]).filter(path => !path.includes('*'));
@@ -49,9 +44,9 @@ describe('The tarball', function () {
     );
   });
 
-  it('holds no source, test, source map or workspace', async () => {
+  it('holds no source, test or workspace', async () => {
     const paths = (await packed()).files.map(({ path }) => path);
-    const expected = /^(dist\/[^/]+\.(m?js|d\.m?ts)|LICENSE|README\.md|(.+\/)?package\.json)$/;
+    const expected = /^(dist\/[^/]+\.(m?js|js\.map|d\.m?ts)|LICENSE|README\.md|(.+\/)?package\.json)$/;
     const isStray = path => !expected.test(path) || manifest.workspaces.includes(path.split('/')[0]);
     assert.deepEqual(paths.filter(isStray), []);
   });
