@@ -48,9 +48,10 @@ describe('IdleScheduler and FrameScheduler', () => {
 
   it("use the host's callbacks where it has them", async () => {
     const calls = [];
+    let requested;
     const request = name => (callback, options) => {
       calls.push([name, options]);
-      callback('argument');
+      requested = () => callback('argument');
       return name;
     };
     const cancel = handle => calls.push(`cancel ${handle}`);
@@ -61,10 +62,17 @@ describe('IdleScheduler and FrameScheduler', () => {
       cancelAnimationFrame: cancel,
     };
     await withGlobals(host, () => {
-      new IdleScheduler({ timeout: 9 }).schedule((...args) => calls.push(args))();
-      new FrameScheduler().schedule((...args) => calls.push(args))();
+      for (const create of [() => new IdleScheduler({ timeout: 9 }), () => new FrameScheduler()]) {
+        create().schedule((...args) => calls.push(args));
+        requested();
+        create().schedule(assert.fail)();
+      }
     });
-    assert.deepEqual(calls, [['idle', { timeout: 9 }], [], 'cancel idle', ['frame', undefined], [], 'cancel frame']);
+    const [idle, frame] = [
+      ['idle', { timeout: 9 }],
+      ['frame', undefined],
+    ];
+    assert.deepEqual(calls, [idle, [], idle, 'cancel idle', frame, [], frame, 'cancel frame']);
   });
 
   it('keeps frames 16 ms apart without one, whatever work is done in them', async () => {

@@ -1,10 +1,12 @@
 import type { Bytes } from '../../types';
 import { endedError, lockedError, mustBe } from '../../webidl/errors';
 import { checkCount, checkSize, toOptions } from '../arguments';
+import { OwnContext, captureScope } from '../context';
 import { hasMethod, ignore, isWritable } from '../streams';
 import type { AnyWritable, AnyWriter } from '../types';
 import { Packer, endsInHalfPair, utf8Length } from './packer';
 
+/** The options of a `BufferedWriter`. */
 export interface BufferedWriterOptions {
   /** The size of the blocks that the sink is given. The default is 64 KiB. */
   blockSize?: number;
@@ -30,6 +32,8 @@ function toBytes(data: unknown): Uint8Array {
 export class BufferedWriter {
   private readonly packer: Packer;
   private readonly writer: AnyWriter<Bytes> | undefined;
+  /** A block mixes the writes of many callers, so the stream is used in the async context of none of them. */
+  private readonly context = captureScope() ?? new OwnContext();
   private readonly highWaterMark: number;
   private readonly limit: number;
   /** Accepted, and yet to be encoded. */
@@ -113,7 +117,7 @@ export class BufferedWriter {
   /** Discards what is buffered, then aborts the stream and releases it. */
   async abort(reason?: unknown): Promise<void> {
     if (this.failure || this.isClosed) return;
-    const aborted = this.writer?.abort(reason);
+    const aborted = this.useWriter(writer => writer.abort(reason));
     this.fail(reason ?? new TypeError('The BufferedWriter was aborted; use a new one'));
     await aborted;
   }
@@ -122,7 +126,7 @@ export class BufferedWriter {
     this.sendAll(true);
     this.allowance = -1;
     try {
-      await this.writer?.close();
+      await this.useWriter(writer => writer.close());
     } catch (error) {
       // A stream that has already failed refuses to close, and only `closed` says why.
       await this.writer!.closed.then(
@@ -233,7 +237,7 @@ export class BufferedWriter {
     if (this.failure) return;
     const { length } = block;
     this.inFlight += length;
-    this.lastWrite = this.writer!.write(block).then(
+    this.lastWrite = this.useWriter(writer => writer.write(block))!.then(
       () => {
         this.inFlight -= length;
         if (this.failure) return;
@@ -250,8 +254,15 @@ export class BufferedWriter {
     this.failure = { error };
     this.text = '';
     this.allowance = -1;
-    this.writer?.releaseLock();
+    this.useWriter(writer => writer.releaseLock());
     this.wake();
+  }
+
+  private useWriter<T>(job: (writer: AnyWriter<Bytes>) => T): T | Promise<void> | undefined {
+    const { writer, context } = this;
+    if (!writer) return undefined;
+    if (context instanceof OwnContext) return context.run(() => job(writer) as void | Promise<void>);
+    return context.runInAsyncScope(() => job(writer));
   }
 
   private wake(): void {

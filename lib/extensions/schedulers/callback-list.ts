@@ -1,44 +1,71 @@
 import { checkFunction } from '../arguments';
+import { captureScope, inThisContext } from '../context';
+import { startTimer } from './host';
 import type { Withdraw } from './types';
 
 interface Node {
-  callback: (() => void) | undefined;
+  start: (() => void) | undefined;
+  due: number;
   previous: Node;
   next: Node;
+}
+
+/** What a callback throws is an uncaught exception, as from a timer, rather than an unhandled rejection. */
+function callAsTask(callback: () => void): void {
+  try {
+    callback();
+  } catch (error) {
+    startTimer(() => {
+      throw error;
+    });
+  }
 }
 
 /** Callbacks in order of arrival, any of which can be withdrawn in constant time. */
 export class CallbackList {
   length = 0;
   /** Comes before the first node and after the last. */
-  private readonly end = { callback: undefined } as Node;
+  private readonly end = { start: undefined, due: Infinity } as Node;
 
   constructor(private readonly onEmpty: () => void) {
     this.end.previous = this.end.next = this.end;
   }
 
-  add(callback: () => void): Withdraw {
+  add(callback: () => void, due = Infinity): Withdraw {
     checkFunction(callback, 'The callback');
     const { end } = this;
-    const node: Node = { callback, previous: end.previous, next: end };
+    let isWithdrawn = false;
+    const scope = captureScope();
+    const start = scope
+      ? () => scope.runInAsyncScope(() => callback())
+      : inThisContext(() => isWithdrawn || callAsTask(callback));
+    const node: Node = { start, due, previous: end.previous, next: end };
     end.previous = end.previous.next = node;
     this.length++;
-    return () => void this.remove(node);
+    return () => {
+      isWithdrawn = true;
+      this.remove(node);
+    };
   }
 
-  /** Removes the first callback, if there is one. */
-  take(): (() => void) | undefined {
-    return this.remove(this.end.next);
+  /** The time by which the first callback should have run. */
+  firstDue(): number {
+    return this.end.next.due;
+  }
+
+  /** Runs the first callback, if there is one, in the async context in which it was added. That may take a microtask. */
+  startFirst(): void {
+    this.remove(this.end.next)?.();
   }
 
   private remove(node: Node): (() => void) | undefined {
-    const { callback, previous, next } = node;
-    if (!callback) return undefined;
+    const { start, previous, next } = node;
+    if (!start) return undefined;
     previous.next = next;
     next.previous = previous;
-    node.callback = undefined;
+    node.start = undefined;
     node.previous = node.next = node;
     if (!--this.length) this.onEmpty();
-    return callback;
+    return start;
   }
 }

@@ -1,25 +1,66 @@
-import { checkDuration, checkFunction, toOptions } from '../arguments';
-import { startTimer } from './host';
+import { checkDuration, toOptions } from '../arguments';
+import { now, startTimer } from './host';
+import { Slices, USUAL_SLICE } from './slices';
+import { postTaskAfterTimers } from './tasks';
 import type { IScheduler, Withdraw } from './types';
 
+/** The options of an `IdleScheduler`. */
 export interface IdleSchedulerOptions {
   /** Call back after this many milliseconds even if the host is never idle. */
   timeout?: number;
 }
 
-/** Calls back when the host is idle, or from a timer where there is no `requestIdleCallback`. */
+/** In milliseconds. Browsers give no more, and some versions of React Native report a time that never runs out. */
+const LONGEST_PERIOD = 50;
+
+/**
+ * Calls back for as long as the host is idle, in slices short enough for input to get through. Where there is no
+ * `requestIdleCallback`, a timer begins each period.
+ */
 export class IdleScheduler implements IScheduler {
-  private readonly timeout: number | undefined;
+  private readonly timeout: number;
+  private readonly slices = new Slices(
+    callback => this.askForSlice(callback),
+    () => Math.min(this.timeLeft(), USUAL_SLICE),
+  );
+  private periodEnd = -Infinity;
+  /** The host may end a period early, when more urgent work comes. */
+  private hostDeadline: IdleDeadline | undefined;
 
   constructor(options?: IdleSchedulerOptions) {
     const { timeout } = toOptions(options);
-    this.timeout = timeout === undefined ? timeout : checkDuration(timeout, 'timeout');
+    this.timeout = timeout === undefined ? Infinity : checkDuration(timeout, 'timeout');
   }
 
   schedule(callback: () => void): Withdraw {
-    checkFunction(callback, 'The callback');
-    if (typeof requestIdleCallback !== 'function') return startTimer(callback);
-    const request = requestIdleCallback(() => callback(), { timeout: this.timeout });
+    return this.slices.add(callback, this.timeout === Infinity ? Infinity : now() + this.timeout);
+  }
+
+  private timeLeft(): number {
+    return Math.min(this.periodEnd - now(), this.hostDeadline?.timeRemaining() ?? Infinity);
+  }
+
+  /** A second idle callback would wait for the next period, so the slices of one period are joined by plain tasks. */
+  private askForSlice(callback: () => void): Withdraw {
+    if (this.timeLeft() <= 0) return this.askForPeriod(callback);
+    let withdraw = postTaskAfterTimers(() => {
+      if (this.timeLeft() > 0) callback();
+      else withdraw = this.askForPeriod(callback);
+    });
+    return () => withdraw();
+  }
+
+  private askForPeriod(callback: () => void): Withdraw {
+    const begin = (deadline?: IdleDeadline): void => {
+      // A stand-in for requestIdleCallback may give no deadline.
+      this.hostDeadline = typeof deadline?.timeRemaining === 'function' ? deadline : undefined;
+      this.periodEnd = now() + Math.min(this.hostDeadline?.timeRemaining() ?? Infinity, LONGEST_PERIOD);
+      callback();
+    };
+    if (typeof requestIdleCallback !== 'function') return startTimer(begin);
+    const wait = Math.ceil(this.slices.callbacks.firstDue() - now());
+    // To the host, a timeout of 0 means none.
+    const request = requestIdleCallback(begin, { timeout: wait < Infinity ? Math.max(wait, 1) : undefined });
     return () => cancelIdleCallback(request);
   }
 }

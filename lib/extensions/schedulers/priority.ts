@@ -1,6 +1,8 @@
+import type { Untyped } from '../../types';
 import { checkChoice } from '../arguments';
+import { hasMethod } from '../streams';
 import { CallbackList } from './callback-list';
-import { postTask } from './host';
+import { postTask } from './tasks';
 import type { IScheduler, Withdraw } from './types';
 import { WakeUp } from './wake-up';
 
@@ -11,24 +13,49 @@ const PRIORITIES: readonly Priority[] = ['user-blocking', 'user-visible', 'backg
 /** How many turns a waiting priority gives up before it takes one. */
 const PATIENCE = [0, 4, 16];
 
+declare const scheduler: Untyped;
+
+/** Tells the host the priority, where it has a scheduler, so that it can weigh the task against the page's own. */
+function postPrioritized(callback: () => void, priority: Priority): Withdraw {
+  if (typeof scheduler !== 'object' || !hasMethod(scheduler, 'postTask')) return postTask(callback);
+  const aborter = new AbortController();
+  const { signal } = aborter;
+  Promise.resolve(scheduler.postTask(callback, { priority, signal })).catch(error => {
+    // Aborting a task rejects its promise.
+    if (!signal.aborted) throw error;
+  });
+  return () => aborter.abort();
+}
+
+interface Lane {
+  priority: Priority;
+  patience: number;
+  turnsMissed: number;
+  callbacks: CallbackList;
+}
+
 /**
- * Runs the most urgent callback first, without starving the others. Each gets a task of its own, so that an urgent
- * stream has asked again before the next is chosen.
+ * Runs the most urgent callback first, without starving the others, through the host's `scheduler.postTask` where there
+ * is one. Each gets a task of its own, so that an urgent stream has asked again before the next is chosen.
  */
 export class PriorityScheduler implements IScheduler {
-  private readonly nextTurn = new WakeUp(postTask, () => this.runNext());
-  private readonly lanes = PATIENCE.map(patience => ({
-    patience,
+  private readonly lanes: Lane[] = PRIORITIES.map((priority, index) => ({
+    priority,
+    patience: PATIENCE[index],
     turnsMissed: 0,
-    callbacks: new CallbackList(() => {
-      if (!this.waitingLanes().length) this.nextTurn.cancel();
-    }),
+    callbacks: new CallbackList(() => this.requestTurn()),
   }));
+  private readonly nextTurn = new WakeUp(
+    callback => postPrioritized(callback, this.turnPriority!),
+    () => this.runNext(),
+  );
+  /** That of the most urgent callback that is waiting. */
+  private turnPriority: Priority | undefined;
 
   schedule(callback: () => void, priority: Priority = 'user-visible'): Withdraw {
     const lane = this.lanes[PRIORITIES.indexOf(checkChoice(priority, PRIORITIES, 'The priority'))];
     const withdraw = lane.callbacks.add(callback);
-    this.nextTurn.request();
+    this.requestTurn();
     return withdraw;
   }
 
@@ -38,16 +65,22 @@ export class PriorityScheduler implements IScheduler {
     return { schedule: callback => this.schedule(callback, priority) };
   }
 
-  private waitingLanes(): { patience: number; turnsMissed: number; callbacks: CallbackList }[] {
-    return this.lanes.filter(lane => lane.callbacks.length);
+  private requestTurn(): void {
+    const priority = this.lanes.find(lane => lane.callbacks.length)?.priority;
+    if (priority !== this.turnPriority) this.nextTurn.cancel();
+    this.turnPriority = priority;
+    if (priority) this.nextTurn.request();
   }
 
   private runNext(): void {
-    const waiting = this.waitingLanes();
+    const waiting = this.lanes.filter(lane => lane.callbacks.length);
+    if (!waiting.length) return;
     const chosen = waiting.reduce((best, lane) => (lane.turnsMissed >= lane.patience ? lane : best));
     for (const lane of waiting) lane.turnsMissed = lane === chosen ? 0 : lane.turnsMissed + 1;
-    const callback = chosen.callbacks.take()!;
-    if (this.waitingLanes().length) this.nextTurn.request();
-    callback();
+    try {
+      chosen.callbacks.startFirst();
+    } finally {
+      this.requestTurn();
+    }
   }
 }

@@ -1,3 +1,4 @@
+/** Decides when a callback runs. Any object with this method can be given to `schedule()`. */
 export interface IScheduler {
   /** Calls `callback` once, now or later. If it returns a function, that is called to withdraw the callback. */
   schedule(callback: () => void): unknown;

@@ -1,5 +1,5 @@
 import { checkDuration, checkFunction, checkSize } from '../arguments';
-import { postTask } from './host';
+import { nodesNextTick, postTask } from './tasks';
 import type { ITimedScheduler, Withdraw } from './types';
 
 const MOST_CALLBACKS = 100_000;
@@ -7,7 +7,7 @@ const MOST_CALLBACKS = 100_000;
 /** Waits for every microtask. A message does so even under fake timers, which replace every other kind of task. */
 function settle(): Promise<void> {
   return new Promise(resolve => {
-    if (typeof MessageChannel !== 'function') return void postTask(resolve);
+    if (typeof MessageChannel !== 'function') return void Promise.resolve(resolve).then(nodesNextTick() ?? postTask);
     const { port1, port2 } = new MessageChannel();
     port1.onmessage = () => {
       port1.close();
@@ -21,7 +21,7 @@ function settle(): Promise<void> {
 export class VirtualScheduler implements ITimedScheduler {
   private time = 0;
   /** In the order in which they will run. */
-  private readonly tasks: { due: number; callback(): void }[] = [];
+  private readonly tasks: { due: number; run(): Promise<void> }[] = [];
   private isRunning = false;
 
   /** How many callbacks are waiting. */
@@ -37,11 +37,17 @@ export class VirtualScheduler implements ITimedScheduler {
   schedule(callback: () => void, delay = 0): Withdraw {
     checkFunction(callback, 'The callback');
     const { tasks } = this;
-    const task = { due: this.time + checkDuration(delay, 'The delay'), callback };
+    const due = this.time + checkDuration(delay, 'The delay');
+    let wake!: () => void;
+    // Attached now, so that the callback runs in its own async context rather than in that of advance().
+    const outcome = new Promise<void>(resolve => (wake = resolve)).then(() => void (isWithdrawn || callback()));
+    let isWithdrawn = false;
+    const task = { due, run: () => (wake(), outcome) };
     let position = tasks.length;
     while (position && tasks[position - 1].due > task.due) position--;
     tasks.splice(position, 0, task);
     return () => {
+      isWithdrawn = true;
       const index = tasks.indexOf(task);
       if (index >= 0) tasks.splice(index, 1);
     };
@@ -80,10 +86,10 @@ export class VirtualScheduler implements ITimedScheduler {
     try {
       let count = 0;
       for (await settle(); count < limit && this.isDue(end); await settle()) {
-        const { due, callback } = this.tasks.shift()!;
+        const { due, run } = this.tasks.shift()!;
         this.time = due;
         count++;
-        callback();
+        await run();
       }
       return count;
     } finally {
