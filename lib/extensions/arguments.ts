@@ -1,7 +1,7 @@
 import { mustBe } from '../webidl/errors';
 
 /** Hosts run a longer timer at once. */
-const LONGEST_TIMER = 2 ** 31 - 1;
+export const LONGEST_TIMER = 2 ** 31 - 1;
 
 export function checkFunction(value: unknown, what: string): void {
   if (typeof value !== 'function') throw mustBe(what, 'a function');
@@ -25,6 +25,19 @@ export function checkSize(value: number, what: string): number {
 export function checkCount(value: number, what: string, least = 1): number {
   const isCount = (count: number): boolean => Number.isSafeInteger(count) && count >= least;
   return checkNumber(value, isCount, what, `a whole number, ${least} or more`);
+}
+
+/** A count, or Infinity for no limit. */
+export function checkLimit(value: number, what: string, least = 1): number {
+  return value === Infinity ? value : checkCount(value, what, least);
+}
+
+export function checkAmount(value: number, what: string): number {
+  return checkNumber(value, amount => amount >= 0 && amount < Infinity, what, 'a finite number, 0 or more');
+}
+
+export function checkPositive(value: number, what: string): number {
+  return checkNumber(value, amount => amount > 0 && amount < Infinity, what, 'a finite number above 0');
 }
 
 export function checkDuration(value: number, what: string): number {

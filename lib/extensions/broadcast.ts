@@ -2,10 +2,12 @@ import type { ReadableByteStreamController, ReadableStream } from '../ponyfill';
 import { Fifo } from '../queue/fifo';
 import type { Untyped } from '../types';
 import { checkChoice, checkCount, checkSize, toOptions } from './arguments';
+import { OwnContext, inThisContext } from './context';
 import { links, outputs } from './links';
 import { type Implementation, checkReadable, ignore } from './streams';
 import type { AnyReadable, AnyReader, ChunkOf, SameKind } from './types';
 
+/** The options of `broadcast()`. */
 export interface BroadcastOptions {
   /** How many streams to return. The default is 2. */
   branches?: number;
@@ -15,6 +17,7 @@ export interface BroadcastOptions {
   overflow?: 'wait' | 'drop-oldest' | 'error';
 }
 
+/** What a branch of `broadcast()` has besides the members of a stream. */
 export interface BroadcastBranch {
   /** How many chunks this branch has lost to `overflow: 'drop-oldest'`. */
   readonly dropped: number;
@@ -44,6 +47,9 @@ class Branch {
   dropped = 0;
   /** A read is waiting, and so the backlog is empty. */
   isWaiting = false;
+  /** Taken from the backlog for the waiting read, and enqueued a microtask later. */
+  private inTransit: [chunk: Untyped] | undefined;
+  private wake: (() => void) | undefined;
   private controller!: ReadableByteStreamController;
 
   constructor(
@@ -56,10 +62,11 @@ class Branch {
         type: (hub.isBytes ? 'bytes' : undefined) as 'bytes',
         start: controller => void (this.controller = controller),
         pull: () => {
+          if (this.inTransit) return;
           if (this.backlog.length) this.deliver();
-          else this.isWaiting = true;
+          else this.wait();
           this.endIfDue();
-          hub.advance();
+          hub.advanceSoon();
         },
         cancel: reason => hub.remove(this, reason),
       },
@@ -101,16 +108,42 @@ class Branch {
   }
 
   deliver(): void {
-    const { chunk, holders } = this.take();
+    this.controller.enqueue(this.takeChunk());
+  }
+
+  /** Node's pipes call their sink in the async context of `enqueue()`, so that has to be the reader's. */
+  answerRead(): void {
+    this.inTransit = [this.takeChunk()];
     this.isWaiting = false;
+    this.wake!();
+  }
+
+  handOver(): void {
+    while (this.backlog.length && !this.inTransit) this.deliver();
+  }
+
+  private wait(): void {
+    this.isWaiting = true;
+    this.wake = inThisContext(() => {
+      const [chunk] = this.inTransit!;
+      this.inTransit = undefined;
+      if (!this.hub.branches.has(this)) return;
+      this.controller.enqueue(chunk);
+      this.endIfDue();
+    });
+  }
+
+  private takeChunk(): Untyped {
+    const { chunk, holders } = this.take();
     // A byte stream detaches what it is given, so all but the last branch get a copy.
-    this.controller.enqueue(this.hub.isBytes && holders ? new Uint8Array(chunk) : chunk);
+    return this.hub.isBytes && holders ? new Uint8Array(chunk) : chunk;
   }
 
   /** Ends as the source did, once the backlog has been read. */
   endIfDue(): void {
     const { hub, controller } = this;
     const { ending } = hub;
+    if (this.inTransit) return;
     // The stream's own queue can hold the rest of a chunk that a BYOB reader has begun.
     if (!ending || this.backlog.length || controller.desiredSize! < 0 || !hub.forget(this)) return;
     try {
@@ -128,6 +161,8 @@ class Hub {
   ending: { hasFailed: boolean; error?: unknown } | undefined;
   private readonly reader: AnyReader;
   private readonly cancelReasons: unknown[] = [];
+  /** The source is read and cancelled in the broadcast's async context, never in that of a branch's reader. */
+  private readonly context = new OwnContext();
   private isReading = false;
   /** The next read will only say how the source ended, so it need not wait for demand. */
   private isSourceSettled = false;
@@ -151,21 +186,25 @@ class Hub {
     const branch = new Branch(this, this.branches.size, Stream);
     this.branches.add(branch);
     links.set(branch.stream, {
-      source: this.source,
+      source: () => this.source,
       heldChunks: () => branch.backlog.length,
       obstacle: () => {
         const laggard = this.laggard();
         return laggard && `branch ${laggard.index} of its broadcast`;
       },
       handOver: () => {
-        while (branch.backlog.length) branch.deliver();
-        this.advance();
+        branch.handOver();
+        this.advanceSoon();
       },
     });
     return branch.stream;
   }
 
-  advance(): void {
+  advanceSoon(): void {
+    this.context.post(() => this.advance());
+  }
+
+  private advance(): void {
     if (this.isReading || this.ending) return;
     if (!this.isSourceSettled && (this.laggard() || !this.find(branch => branch.isWaiting))) return;
     this.isReading = true;
@@ -185,10 +224,13 @@ class Hub {
     this.forget(branch);
     while (branch.backlog.length) branch.take();
     this.cancelReasons[branch.index] = reason;
-    if (this.branches.size || this.ending) return void this.advance();
-    const cancelled = this.reader.cancel(this.cancelReasons);
-    this.end(false);
-    return cancelled;
+    if (this.branches.size || this.ending) return void this.advanceSoon();
+    outputs.delete(this.source);
+    return this.context.run(() => {
+      const cancelled = this.ending ? undefined : this.reader.cancel(this.cancelReasons);
+      this.end(false);
+      return cancelled;
+    });
   }
 
   private find(test: (branch: Branch) => boolean): Branch | undefined {
@@ -203,7 +245,7 @@ class Hub {
   private distribute(chunk: Untyped): void {
     const entry = { chunk, size: this.isBytes ? chunk.byteLength : 1, holders: 0 };
     for (const branch of this.branches) branch.offer(entry);
-    for (const branch of this.branches) if (branch.isWaiting) branch.deliver();
+    for (const branch of this.branches) if (branch.isWaiting) branch.answerRead();
     this.isReading = false;
     this.advance();
   }

@@ -1,16 +1,18 @@
 export { type BroadcastBranch, type BroadcastOptions, broadcast } from './broadcast';
 export { BufferedWriter, type BufferedWriterOptions } from './buffered-writer/buffered-writer';
 export { from } from './from';
-export { map } from './operators/map';
+export { type BatchOptions, batch } from './operators/batch';
+export type { TimingOptions } from './operators/clock';
+export { concat } from './operators/concat';
+export { filter } from './operators/filter';
+export { type LinesOptions, lines } from './operators/lines';
+export { type MapCall, type MapOptions, map } from './operators/map';
+export { merge } from './operators/merge';
+export { type RateLimitOptions, rateLimit } from './operators/rate-limit';
 export { type ScheduleOptions, schedule } from './operators/schedule';
-export {
-  type DelayOptions,
-  type ThrottleOptions,
-  type TimingOptions,
-  debounceTime,
-  delay,
-  throttleTime,
-} from './operators/timing';
+export { take } from './operators/take';
+export { timeout } from './operators/timeout';
+export { type DelayOptions, type ThrottleOptions, debounceTime, delay, throttleTime } from './operators/timing';
 export { pipe } from './pipe';
 export type { IScheduler, ITimedScheduler } from './schedulers/types';
 export { toArray } from './to-array';

@@ -1,11 +1,11 @@
 import type { QueuingStrategy, ReadableStream, ReadableWritablePair } from '../ponyfill';
 import type { Untyped } from '../types';
 import { lockedError, mustBe } from '../webidl/errors';
-import { checkStrategy, convert } from './operators/relay';
+import { applyChain, chainLength } from './operators/chain';
+import { checkStrategy } from './operators/outlet';
+import { convert } from './operators/relay';
 import { checkReadable, implementationOf, isWritable, readableSideOf } from './streams';
-import type { AnyReadable, AnyWritable, ChunkOf, SameKind } from './types';
-
-type Source<S> = S | { readonly readable: S };
+import type { AnyReadable, AnyWritable, ChunkOf, SameKind, Source } from './types';
 
 /** An operator, or a pair such as a TransformStream. */
 type Step<S, T, R> =
@@ -127,15 +127,22 @@ export function pipe(source: unknown, ...steps: Untyped[]): AnyReadable {
   let stream = readableSideOf(source) as ReadableStream;
   checkReadable(stream);
   const strategy = isStrategy(steps[steps.length - 1]) ? steps.pop() : undefined;
-  checkStrategy(strategy);
+  const checkedStrategy = checkStrategy(strategy);
   steps.forEach(checkStep);
-  steps.forEach((step, index) => {
+  for (let index = 0; index < steps.length; index++) {
+    const step = steps[index];
+    const length = chainLength(steps, index, checkedStrategy);
+    if (length) {
+      stream = applyChain(stream, steps.slice(index, index + length), checkedStrategy);
+      index += length - 1;
+      continue;
+    }
     stream = typeof step === 'function' ? step(stream, strategy) : pipeThrough(stream, step);
     if (!implementationOf(stream)) {
       throw new TypeError(
         `Step ${index + 1} of pipe() did not return a stream; write map(f), say, rather than map or f`,
       );
     }
-  });
+  }
   return stream;
 }

@@ -38,3 +38,8 @@ export function checkReadable(value: unknown, what = 'The source'): Implementati
 export function readableSideOf(value: unknown): AnyReadable | undefined {
   return [value, (value as Untyped)?.readable].find(implementationOf);
 }
+
+/** Quicker than `hasMethod`, which every kind of object and name passes through. */
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return (typeof value === 'object' || typeof value === 'function') && typeof (value as Untyped)?.then === 'function';
+}

@@ -73,3 +73,19 @@ export type PassThrough<T> = {
   <S>(source: Noting<S, T>, strategy?: QueuingStrategy<ChunkOf<S>>): SameKind<S, ChunkOf<S>>;
   (source: AnyReadable<T>, strategy?: QueuingStrategy<T>): Usual<T>;
 };
+
+/** An operator that gathers chunks into arrays. */
+export type Batcher<T> = {
+  <S>(source: Noting<S, T>, strategy?: QueuingStrategy<ChunkOf<S>[]>): SameKind<S, ChunkOf<S>[]>;
+  (source: AnyReadable<T>, strategy?: QueuingStrategy<T[]>): Usual<T[]>;
+};
+
+/** A stream, or a pair that stands for its readable side. */
+export type Source<S = AnyReadable> = S | { readonly readable: S };
+
+type StreamOf<S> = S extends { readonly readable: infer Readable } ? Readable : S;
+
+/** A stream of all the sources' chunks, from the same implementation as the first. */
+export type Joined<Sources extends Source[]> = Sources extends []
+  ? Usual<never>
+  : SameKind<StreamOf<Sources[0]>, ChunkOf<StreamOf<Sources[number]>>>;

@@ -4,16 +4,22 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
-import * as native from 'node:stream/web';
 import FakeTimers from '@sinonjs/fake-timers';
 import * as millrace from 'millrace';
+import * as polyfill from 'web-streams-polyfill';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 
-/** Describes a suite once for millrace's classes and once for Node's. */
+/** Describes a suite once for millrace's classes and once for the global ones: Node's, unless a script has replaced them. */
 export function describeEach(title, suite) {
   describe(`${title}, on millrace's streams`, () => suite(millrace));
-  describe(`${title}, on native streams`, () => suite(native));
+  describe(`${title}, on native streams`, () => suite(globalThis));
+}
+
+/** The same, and once more for a third implementation's. */
+export function describeEveryKind(title, suite) {
+  describeEach(title, suite);
+  describe(`${title}, on web-streams-polyfill's streams`, () => suite(polyfill));
 }
 
 const realSetImmediate = setImmediate;

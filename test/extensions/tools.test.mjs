@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import * as native from 'node:stream/web';
 import { inspect as format } from 'node:util';
 import * as millrace from 'millrace';
 import { acquireReader, acquireWriter, broadcast, inspect, map, pipe, readMany, schedule } from 'millrace/extensions';
@@ -68,14 +69,12 @@ describe('readMany()', () => {
     const { reader, push } = start({ type: 'bytes' });
     push(Uint8Array.of(1), Uint8Array.of(2));
     assert.deepEqual(await readMany(reader), more(Uint8Array.of(1), Uint8Array.of(2)));
-    const native = globalThis.ReadableStream.from([1]).getReader();
-    assert.deepEqual([await readMany(native), await readMany(native)], [more(1), DONE]);
+    const foreign = native.ReadableStream.from([1]).getReader();
+    assert.deepEqual([await readMany(foreign), await readMany(foreign)], [more(1), DONE]);
   });
 
   it('refuses anything but a default reader', () => {
-    const byob = [ReadableStream, globalThis.ReadableStream].map(S =>
-      new S({ type: 'bytes' }).getReader({ mode: 'byob' }),
-    );
+    const byob = [ReadableStream, native.ReadableStream].map(S => new S({ type: 'bytes' }).getReader({ mode: 'byob' }));
     for (const value of [undefined, new ReadableStream(), new WritableStream().getWriter(), ...byob]) {
       assert.throws(() => readMany(value), /must be a default reader/);
     }
@@ -172,13 +171,13 @@ describe('inspect()', () => {
     '0: its source has yet to settle a promise': () => drained(new ReadableStream({ pull: never })),
     '0: its reader is not reading': () => locked(endless()),
     '0: nothing is being written to it': () => drained(new TransformStream().readable),
-    "0: it is not millrace's, so its state cannot be seen": () => new globalThis.WritableStream(),
+    "0: it is not millrace's, so its state cannot be seen": () => new native.WritableStream(),
     '1: its transformer has yet to settle a promise': () =>
       drained(endless().pipeThrough(new TransformStream({ transform: never }))),
     '1: its high-water mark leaves no room for a chunk': () => pipedTo(new WritableStream({}, { highWaterMark: 0 })),
-    '1: it is not taking chunks': () => pipedTo(new globalThis.WritableStream({ write: never })),
+    '1: it is not taking chunks': () => pipedTo(new native.WritableStream({ write: never })),
     '1: its source has ended, and it has yet to end too': () =>
-      pipedTo(new globalThis.WritableStream({ close: never }), ReadableStream.from([])),
+      pipedTo(new native.WritableStream({ close: never }), ReadableStream.from([])),
     '1: it is waiting for its scheduler': () => drained(schedule({ schedule() {} })(endless())),
     "1: it is waiting for the promise from map()'s function": () => drained(map(never)(endless())),
     '1: it is waiting for branch 1 of its broadcast': () => drained(broadcast(endless())[0]),

@@ -1,32 +1,42 @@
 import type { Untyped } from '../../types';
+import { inThisContext } from '../context';
 import { hasMethod } from '../streams';
 
-/** One callback given to a user's scheduler, which may call it at once, twice, after its withdrawal, or throw. */
+/**
+ * One callback given to a user's scheduler, which may call it at once, twice, after its withdrawal, in another stream's
+ * async context, or throw. Whatever it does, the callback runs at most once, in the context in which it was booked.
+ */
 export class Appointment {
   isOver = false;
+  private isCalled = false;
   private booking: unknown;
 
   constructor(private readonly onError: (error: unknown) => void) {}
 
   book(schedule: (callback: () => void) => unknown, callback: () => void): void {
+    const wake = inThisContext(() => {
+      if (this.isOver) return;
+      this.isOver = true;
+      callback();
+    });
     try {
       this.booking = schedule(() => {
-        if (this.isOver) return;
-        this.isOver = true;
-        callback();
+        this.isCalled = true;
+        wake();
       });
-      // An async schedule() throws by rejecting.
-      if (hasMethod(this.booking, 'then')) (this.booking as Untyped).then(undefined, this.onError);
     } catch (error) {
-      this.onError(error);
+      // Reported behind the callbacks that came before it.
+      this.booking = Promise.reject(error);
     }
+    // An async schedule() throws by rejecting.
+    if (hasMethod(this.booking, 'then')) Promise.resolve(this.booking as Untyped).then(undefined, this.onError);
   }
 
   withdraw(): void {
     const { booking, isOver } = this;
     this.isOver = true;
     try {
-      if (!isOver && typeof booking === 'function') booking();
+      if (!isOver && !this.isCalled && typeof booking === 'function') booking();
     } catch (error) {
       this.onError(error);
     }

@@ -1,82 +1,74 @@
-// What every operator shares: the lock on the source, backpressure, and passing on close, error and cancel.
+// What every operator shares: backpressure, its own async context, and passing on close, error and cancel.
+// Here and in what it calls for each chunk, flags are compared with `===`, which is much quicker than testing truth.
 
-import type { QueuingStrategy, ReadableStream, ReadableStreamDefaultController } from '../../ponyfill';
-import { checkFunction, checkSize, toOptions } from '../arguments';
-import { links, outputs } from '../links';
+import type { QueuingStrategy, ReadableStream } from '../../ponyfill';
+import type { Untyped } from '../../types';
+import { OwnContext } from '../context';
+import { links } from '../links';
 import { type Implementation, checkReadable, ignore } from '../streams';
-import type { AnyReadable, AnyReader, Operator, PassThrough } from '../types';
+import type { AnyReadable, Operator, PassThrough } from '../types';
+import { type Consumer, type Failure, type Feed, Inlet } from './inlet';
+import { Outlet, type Output, type Producer, checkStrategy } from './outlet';
 
-/** An operator's state for one stream. */
+/** An operator's state for one stream. Its methods run in the async context in which the operator was applied. */
 export interface Stage<T> {
   /** How many chunks it has accepted and has yet to emit. The output does not end while there are any. */
   heldChunks(): number;
   wantsChunk(hasDemand: boolean): boolean;
   accept(chunk: T): void;
-  /** The source has ended. */
-  flush?(): void;
-  /** The output has ended: take back whatever was scheduled. */
-  withdraw?(): void;
+  /** The output has demand: emit what was kept back for want of it. */
+  resume?(): void;
+  /** The stage wants a chunk, and the source has none yet. May be called more than once in a wait. */
+  onWait?(): void;
+  /** The source has closed, or has failed. */
+  flush?(hasFailed: boolean): void;
+  /** The output has ended: take back whatever was scheduled. A cancel or an error gives its reason. */
+  withdraw?(cause?: Failure): void;
   /** What held chunks wait for, in words. */
   readonly waitsFor?: string;
+  /** The stage's timing is that of the consumer's own reads, so the output has no queue whatever the strategy. */
+  readonly neverReadsAhead?: boolean;
 }
 
-export function checkStrategy<T>(strategy: QueuingStrategy<T> | undefined): QueuingStrategy<T> {
-  const { highWaterMark = 1, size } = toOptions(strategy, 'The strategy');
-  if (size !== undefined) checkFunction(size, 'size');
-  return { highWaterMark: checkSize(highWaterMark, 'highWaterMark'), size };
-}
+type StageMaker<T, R> = (output: Relay<T, R>) => Stage<T>;
 
-export class Relay<T, R> {
+/** Moves chunks from a feed through a stage to an output. */
+export class Relay<T, R> implements Consumer, Producer {
   readonly stream: ReadableStream<R>;
   /** The output has asked for a chunk, and has not been given one since. */
   hasDemand = false;
-  private controller!: ReadableStreamDefaultController<R>;
+  /** Set at once, a turn before the cancel is passed on. */
+  isCancelled = false;
+  private readonly output: Output<R>;
   private stage: Stage<T> | undefined;
-  private source: AnyReadable<T> | undefined;
-  private reader: AnyReader<T> | undefined;
-  private isReading = false;
-  /** The next read will only say how the source ended, so it need not wait for demand. */
-  private isSourceSettled = false;
-  private failure: { error: unknown } | undefined;
+  private feed: Feed<T> | undefined;
+  private sourceFailure: Failure | undefined = undefined;
+  private isAdvancing = false;
+  private isDue = false;
 
   constructor(
-    source: AnyReadable<T>,
-    Stream: Implementation,
-    private readonly strategy: QueuingStrategy<R>,
-    createStage: (output: Relay<T, R>) => Stage<T>,
+    readonly context: OwnContext,
+    strategy: QueuingStrategy<R>,
+    createFeed: (consumer: Consumer) => Feed<T>,
+    createStage: StageMaker<T, R>,
+    createOutput: (producer: Producer, strategy: QueuingStrategy<R>) => Output<R>,
   ) {
     const stage = (this.stage = createStage(this));
-    const stream = (this.stream = new Stream<R>(
-      {
-        start: controller => void (this.controller = controller),
-        pull: () => {
-          this.hasDemand = true;
-          this.advance();
-        },
-        cancel: reason => this.stop(reason),
-      },
-      strategy,
-    ));
-    this.source = source;
-    this.reader = source.getReader();
-    const onSettled = (): void => {
-      this.isSourceSettled = true;
-      this.advance();
-    };
-    this.reader.closed.then(onSettled, onSettled);
-    outputs.set(source, () => stream);
-    links.set(stream, {
-      source,
-      heldChunks: () => stage.heldChunks(),
+    this.output = createOutput(this, stage.neverReadsAhead ? { highWaterMark: 0 } : strategy);
+    this.stream = this.output.stream;
+    const feed = (this.feed = createFeed(this));
+    links.set(this.stream, {
+      source: () => feed.awaitedSource(),
+      heldChunks: () => feed.heldChunks() + stage.heldChunks(),
       obstacle: () => (stage.heldChunks() ? stage.waitsFor : undefined),
     });
   }
 
   emit(chunk: R): void {
-    if (!this.stage) return;
+    if (this.stage === undefined || this.isCancelled === true) return;
     this.hasDemand = false;
     try {
-      this.controller.enqueue(chunk);
+      this.output.enqueue(chunk);
     } catch (error) {
       this.fail(error);
     }
@@ -84,89 +76,116 @@ export class Relay<T, R> {
 
   /** Cancels the source, and errors the output after the chunks already emitted. */
   fail(error: unknown): void {
-    if (!this.stage) return;
-    this.stop(error)?.catch(ignore);
-    this.failure = { error };
+    this.finish({ error });
+  }
+
+  /** Cancels the source, and ends the output after the chunks already emitted. */
+  finish(failure?: Failure): void {
+    if (!this.stage || this.isCancelled) return;
+    this.stop(failure)?.catch(ignore);
+    // The source's cancel() is a program's code, which may have cancelled the output.
+    if (!this.isCancelled) this.output.end(failure);
     this.advance();
   }
 
-  /** Does whatever is due. A stage calls this after anything it does outside `accept` and `flush`. */
-  advance(): void {
-    const { stage, reader, failure } = this;
-    if (stage && reader) {
-      if (this.isReading || !(this.isSourceSettled || stage.wantsChunk(this.hasDemand))) return;
-      this.isReading = true;
-      reader.read().then(this.onRead, this.onSourceError);
-    } else if (!stage?.heldChunks()) {
-      this.removeStage();
-      if (failure && this.isDrained()) this.controller.error(failure.error);
-      else if (stage && !failure) this.controller.close();
-    }
+  cancel(reason: unknown): Promise<unknown> | undefined {
+    this.isCancelled = true;
+    return this.stop({ error: reason });
   }
 
-  private readonly onRead = (result: { done: boolean; value?: unknown }): void => {
-    this.isReading = false;
-    if (result.done) return this.onSourceEnded();
+  /** Does whatever is due. A stage calls this after anything it does outside its own methods. */
+  advance(): void {
+    if (this.isAdvancing === true) return;
+    this.fill();
+    this.output.notify();
+  }
+
+  /** `advance`, for an output that will look for itself at what has come. */
+  fill(): void {
+    if (this.isAdvancing === true) return;
+    this.isAdvancing = true;
     try {
-      this.stage?.accept(result.value as T);
+      this.moveChunks();
     } catch (error) {
       this.fail(error);
     }
+    if (this.feed === undefined && !this.stage?.heldChunks()) this.finish(this.sourceFailure);
+    this.isAdvancing = false;
+  }
+
+  /** `advance`, for a caller in any async context. */
+  advanceSoon(): void {
+    if (this.isDue === true) return;
+    this.isDue = true;
+    this.context.post(this.takeTurn);
+  }
+
+  private readonly takeTurn = (): void => {
+    this.isDue = false;
     this.advance();
   };
 
-  private readonly onSourceError = (error: unknown): void => {
-    if (this.stage) this.failure = { error };
-    this.onSourceEnded();
-  };
-
-  private onSourceEnded(): void {
-    this.stage?.flush?.();
-    this.release();
-    this.advance();
+  private moveChunks(): void {
+    for (let stage; (stage = this.stage) !== undefined && this.isCancelled === false;) {
+      if (this.hasDemand === true && stage.resume !== undefined) stage.resume();
+      const { feed } = this;
+      if (feed === undefined) return;
+      const wantsChunk = stage.wantsChunk(this.hasDemand);
+      if (feed.poll(wantsChunk) === true) {
+        stage.accept(feed.take());
+      } else if (feed.hasEnded === true) {
+        this.feed = undefined;
+        this.sourceFailure = feed.failure;
+        stage.flush?.(!!feed.failure);
+      } else {
+        if (wantsChunk === true) stage.onWait?.();
+        return;
+      }
+    }
   }
 
-  /** Erroring a stream discards its queue. A total of sizes cannot say for sure that it is empty, but a count can. */
-  private isDrained(): boolean {
-    const { highWaterMark, size } = this.strategy;
-    return this.controller.desiredSize === highWaterMark || (!!size && this.hasDemand);
-  }
-
-  private stop(reason: unknown): Promise<void> | undefined {
-    this.removeStage();
-    const cancelled = this.reader?.cancel(reason);
-    this.release();
-    return cancelled;
-  }
-
-  private removeStage(): void {
-    const { stage } = this;
-    this.stage = undefined;
+  private stop(cause?: Failure): Promise<unknown> | undefined {
+    const { stage, feed } = this;
+    this.stage = this.feed = undefined;
     links.delete(this.stream);
-    stage?.withdraw?.();
-  }
-
-  private release(): void {
-    if (!this.source) return;
-    outputs.delete(this.source);
-    this.reader!.releaseLock();
-    this.source = this.reader = undefined;
+    stage?.withdraw?.(cause);
+    return feed?.cancel(cause?.error);
   }
 }
+
+function relayTo<T, R>(
+  Stream: Implementation,
+  strategy: QueuingStrategy<R>,
+  createFeed: (consumer: Consumer) => Feed<T>,
+  createStage: StageMaker<T, R>,
+): ReadableStream<R> {
+  const createOutput = (producer: Producer, own: QueuingStrategy<R>): Output<R> => new Outlet(Stream, own, producer);
+  return new Relay(new OwnContext(), strategy, createFeed, createStage, createOutput).stream;
+}
+
+/** By operator, so that pipe() can couple it to its neighbours. */
+export const stageMakers = /* @__PURE__ */ new WeakMap<object, StageMaker<Untyped, Untyped>>();
 
 /** `createStage` runs once for each stream, so one operator serves any number of them. */
-export function operator<T, R>(createStage: (output: Relay<T, R>) => Stage<T>): Operator<T, R> {
-  return ((source: AnyReadable<T>, strategy?: QueuingStrategy<R>) =>
-    new Relay(source, checkReadable(source), checkStrategy(strategy), createStage).stream) as Operator<T, R>;
+export function operator<T, R>(createStage: StageMaker<T, R>): Operator<T, R> {
+  const apply = (source: AnyReadable<T>, strategy?: QueuingStrategy<R>): ReadableStream<R> =>
+    relayTo(checkReadable(source), checkStrategy(strategy), consumer => new Inlet(source, consumer), createStage);
+  stageMakers.set(apply, createStage);
+  return apply as Operator<T, R>;
 }
 
-export const passThrough = operator as <T>(createStage: (output: Relay<T, T>) => Stage<T>) => PassThrough<T>;
+export const passThrough = operator as <T>(createStage: StageMaker<T, T>) => PassThrough<T>;
 
-/** The same chunks in a stream of another implementation, without reading ahead. */
-export function convert<T>(source: AnyReadable<T>, Stream: Implementation): ReadableStream<T> {
-  return new Relay<T, T>(source, Stream, { highWaterMark: 0 }, output => ({
+/** A feed's chunks as they are, without reading ahead. */
+export function streamOf<T>(Stream: Implementation, createFeed: (consumer: Consumer) => Feed<T>): ReadableStream<T> {
+  return relayTo<T, T>(Stream, { highWaterMark: 0 }, createFeed, output => ({
     heldChunks: () => 0,
     wantsChunk: hasDemand => hasDemand,
     accept: chunk => output.emit(chunk),
-  })).stream;
+  }));
+}
+
+/** The same chunks in a stream of another implementation. */
+export function convert<T>(source: AnyReadable<T>, Stream: Implementation): ReadableStream<T> {
+  return streamOf(Stream, consumer => new Inlet(source, consumer));
 }

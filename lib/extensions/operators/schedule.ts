@@ -8,6 +8,7 @@ import type { PassThrough } from '../types';
 import { Appointment } from './appointment';
 import { passThrough } from './relay';
 
+/** The options of `schedule()`. */
 export interface ScheduleOptions {
   /** How many chunks may be waiting for their callbacks at once. The default is 1. */
   maxPending?: number;

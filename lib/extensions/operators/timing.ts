@@ -1,24 +1,17 @@
 import type { Untyped } from '../../types';
-import { mustBe } from '../../webidl/errors';
-import { checkDuration, toOptions } from '../arguments';
-import { now, startTimer } from '../schedulers/host';
 import type { ITimedScheduler } from '../schedulers/types';
-import { hasMethod } from '../streams';
 import type { PassThrough } from '../types';
-import { Appointment } from './appointment';
+import { Timer, type TimingOptions, toTiming } from './clock';
 import { type Relay, passThrough } from './relay';
 import { holdUntilCalled } from './schedule';
 
-export interface TimingOptions {
-  /** Keeps the time instead of the host's timers: a VirtualScheduler, say. */
-  scheduler?: ITimedScheduler;
-}
-
+/** The options of `delay()`. */
 export interface DelayOptions extends TimingOptions {
   /** How many chunks may be waiting out their delay at once. The default is 256. */
   maxPending?: number;
 }
 
+/** The options of `throttleTime()`. */
 export interface ThrottleOptions extends TimingOptions {
   /** Emit the chunk that opens a window. The default is true. */
   leading?: boolean;
@@ -26,54 +19,21 @@ export interface ThrottleOptions extends TimingOptions {
   trailing?: boolean;
 }
 
-interface Timing<Options> {
-  options: Partial<Options>;
-  clock: ITimedScheduler;
-  book(callback: () => void): unknown;
-}
-
-/** A scheduler may be given in place of the options. */
-function toTiming<Options extends TimingOptions>(duration: number, given?: Options | ITimedScheduler): Timing<Options> {
-  checkDuration(duration, 'The duration');
-  const options = toOptions((hasMethod(given, 'schedule') ? { scheduler: given } : given) as Options);
-  const clock: ITimedScheduler = options.scheduler ?? { now, schedule: startTimer };
-  if (!hasMethod(clock, 'schedule') || !hasMethod(clock, 'now')) {
-    throw mustBe('The scheduler', 'one with now() and schedule(callback, delay), such as a VirtualScheduler');
-  }
-  return { options, clock, book: callback => clock.schedule(callback, duration) };
-}
-
 /** A timer, and the newest chunk to arrive while it runs. */
-class Interval<T> {
+class Interval<T> extends Timer {
   latest: [T] | [] = [];
-  private timer: Appointment | undefined;
 
   constructor(
-    private readonly output: Relay<T, T>,
-    private readonly book: (callback: () => void) => unknown,
-  ) {}
-
-  isRunning(): boolean {
-    return this.timer?.isOver === false;
-  }
-
-  restart(onEnd: () => void): void {
-    this.stop();
-    this.timer = new Appointment(error => this.output.fail(error));
-    this.timer.book(this.book, () => {
-      onEnd();
-      this.output.advance();
-    });
-  }
-
-  stop(): void {
-    this.timer?.withdraw();
+    private readonly relay: Relay<T, T>,
+    clock: ITimedScheduler,
+  ) {
+    super(relay, clock);
   }
 
   emitLatest(): void {
     const { latest } = this;
     this.latest = [];
-    if (latest.length) this.output.emit(latest[0]);
+    if (latest.length) this.relay.emit(latest[0]);
   }
 
   /** The members of a stage that debouncing and throttling share. */
@@ -90,20 +50,24 @@ class Interval<T> {
 /** Emits each chunk `duration` milliseconds after it was read, keeping the gaps between chunks. */
 export function delay<T = Untyped>(duration: number, options?: DelayOptions | ITimedScheduler): PassThrough<T> {
   const timing = toTiming<DelayOptions>(duration, options);
-  return holdUntilCalled(timing.book, timing.options.maxPending ?? 256, 'its timer');
+  return holdUntilCalled(
+    callback => timing.clock.schedule(callback, duration),
+    timing.options.maxPending ?? 256,
+    'its timer',
+  );
 }
 
 /** Emits a chunk once `duration` milliseconds have passed without another, or the source has ended. */
 export function debounceTime<T = Untyped>(duration: number, options?: TimingOptions | ITimedScheduler): PassThrough<T> {
-  const { book } = toTiming(duration, options);
+  const { clock } = toTiming(duration, options);
   return passThrough<T>(output => {
-    const silence = new Interval(output, book);
+    const silence = new Interval(output, clock);
     return {
       ...silence.stage(),
       wantsChunk: hasDemand => hasDemand,
       accept(chunk) {
         silence.latest = [chunk];
-        silence.restart(() => silence.emitLatest());
+        silence.restart(duration, () => silence.emitLatest());
       },
     };
   });
@@ -118,14 +82,14 @@ export function throttleTime<T = Untyped>(
   const { leading = true, trailing = false } = timing.options;
   if (!leading && !trailing) throw new RangeError('Nothing would be emitted; set leading or trailing to true');
   return passThrough<T>(output => {
-    const window = new Interval(output, timing.book);
+    const window = new Interval(output, timing.clock);
     let endsAt = 0;
     /** A window reads on through backpressure to drop what falls in it, but not if the one before it did too. */
     let readsOn = false;
     const open = (): void => {
       endsAt = timing.clock.now() + duration;
       readsOn = output.hasDemand;
-      window.restart(end);
+      window.restart(duration, end);
     };
     const end = (): void => {
       const { latest } = window;

@@ -1,6 +1,6 @@
 import type { ReadableDescription, SharedStreamRecord, WritableDescription } from '../../protocol';
 import { mustBe } from '../../webidl/errors';
-import { links, outputs } from '../links';
+import { links, outputs, standIns } from '../links';
 import { isWritable, readableSideOf } from '../streams';
 import type { AnyReadable, AnyWritable } from '../types';
 import { sharedRecordOf } from './records';
@@ -11,6 +11,7 @@ type Description =
   /** Another implementation's stream. */
   | { kind: 'readable' | 'writable'; state: 'unknown'; locked: boolean };
 
+/** The state of one stream at one moment. */
 export type StreamSnapshot = Description & {
   /** Chunks on their way to this stream, in the operator or broadcast that feeds it. */
   heldChunks: number;
@@ -18,6 +19,7 @@ export type StreamSnapshot = Description & {
   readonly stream: AnyReadable | AnyWritable;
 };
 
+/** What `inspect()` returns: a snapshot of the stream, with its chain and where that is stalled. */
 export type StreamReport = StreamSnapshot & {
   /** The streams joined to this one by pipes, transforms and operators, from source to destination. */
   chain: StreamSnapshot[];
@@ -36,13 +38,14 @@ function withStream<T extends object>(snapshot: T, stream: AnyStream): T & { str
 
 function snapshotOf(stream: AnyStream): StreamSnapshot {
   const kind = isWritable(stream) ? 'writable' : 'readable';
-  const details = sharedRecordOf<StreamRecord>(stream)?.describe() ?? { state: 'unknown', locked: stream.locked };
+  const description = standIns.get(stream)?.() ?? sharedRecordOf<StreamRecord>(stream)?.describe();
+  const details = description ?? { state: 'unknown', locked: stream.locked };
   const heldChunks = links.get(stream)?.heldChunks() ?? 0;
   return withStream({ ...({ kind, ...details } as Description), heldChunks }, stream);
 }
 
 function upstreamOf(stream: object): object | undefined {
-  return links.get(stream)?.source ?? sharedRecordOf<StreamRecord>(stream)?.neighbours()[0];
+  return links.get(stream)?.source() ?? sharedRecordOf<StreamRecord>(stream)?.neighbours()[0];
 }
 
 function downstreamOf(stream: object): object | undefined {

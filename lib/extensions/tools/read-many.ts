@@ -5,6 +5,7 @@ import { hasMethod, ignore } from '../streams';
 import type { AnyReader, ChunkReadBy } from '../types';
 import { sharedRecordOf } from './records';
 
+/** What `readMany()` resolves with. */
 export interface ReadManyResult<T> {
   /** True only when the stream has closed and `value` is empty. */
   done: boolean;

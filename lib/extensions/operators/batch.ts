@@ -1,0 +1,49 @@
+import type { Untyped } from '../../types';
+import { checkCount, checkDuration, toOptions } from '../arguments';
+import type { Batcher } from '../types';
+import { Timer, type TimingOptions, toClock } from './clock';
+import { operator } from './relay';
+
+/** The options of `batch()`, which needs `size`, `maxWait` or both. */
+export interface BatchOptions extends TimingOptions {
+  /** The most chunks in a batch. With only `maxWait` it is 10,000, which bounds the memory that a fast source takes. */
+  size?: number;
+  /** End a batch this many milliseconds after its first chunk. By default it waits to be full. */
+  maxWait?: number;
+}
+
+/** Gathers chunks into arrays, each ended by its size, by the time since its first chunk, or by the source's end. */
+export function batch<T = Untyped>(options: BatchOptions): Batcher<T> {
+  const { size = 10_000, maxWait, scheduler } = toOptions(options, "batch()'s argument");
+  if (options?.size === undefined && maxWait === undefined) {
+    throw new TypeError('Nothing would end a batch; give batch() a size, a maxWait or both');
+  }
+  checkCount(size, 'size');
+  if (maxWait !== undefined) checkDuration(maxWait, 'maxWait');
+  const clock = toClock(scheduler);
+  return operator<T, T[]>(output => {
+    const timer = new Timer(output, clock);
+    let chunks: T[] = [];
+    let endsAt = 0;
+    const end = (): void => {
+      const finished = chunks;
+      chunks = [];
+      timer.stop();
+      if (finished.length) output.emit(finished);
+    };
+    return {
+      heldChunks: () => chunks.length,
+      wantsChunk: hasDemand => hasDemand,
+      accept(chunk) {
+        // A source that is always ready keeps timers from running.
+        if (timer.isRunning() && clock.now() > endsAt) end();
+        if (chunks.push(chunk) === size) return end();
+        if (chunks.length > 1 || maxWait === undefined) return;
+        endsAt = clock.now() + maxWait;
+        timer.restart(maxWait, end);
+      },
+      flush: end,
+      withdraw: () => timer.stop(),
+    };
+  }) as Batcher<T>;
+}

@@ -1,0 +1,34 @@
+import type { Untyped } from '../../types';
+import type { ITimedScheduler } from '../schedulers/types';
+import type { PassThrough } from '../types';
+import { Timer, type TimingOptions, toTiming } from './clock';
+import { passThrough } from './relay';
+
+/** Of the kind that `AbortSignal.timeout()` gives, where the host has it. */
+function timeoutError(duration: number): Error {
+  const message = `The source gave no chunk for ${duration} ms, and was cancelled; retry, or allow timeout() longer`;
+  if (typeof DOMException === 'function') return new DOMException(message, 'TimeoutError');
+  return Object.assign(new Error(message), { name: 'TimeoutError' });
+}
+
+/** Errors with a `TimeoutError`, and cancels the source, when a read waits for `duration` milliseconds. */
+export function timeout<T = Untyped>(duration: number, options?: TimingOptions | ITimedScheduler): PassThrough<T> {
+  const { clock } = toTiming(duration, options);
+  return passThrough<T>(output => {
+    const timer = new Timer(output, clock);
+    const expire = (): void => output.fail(timeoutError(duration));
+    return {
+      neverReadsAhead: true,
+      heldChunks: () => 0,
+      wantsChunk: hasDemand => hasDemand,
+      onWait() {
+        if (!timer.isRunning()) timer.restart(duration, expire);
+      },
+      accept(chunk) {
+        timer.stop();
+        output.emit(chunk);
+      },
+      withdraw: () => timer.stop(),
+    };
+  });
+}
