@@ -11,7 +11,7 @@ const engine = name => `${root}scripts/engines/node_modules/.bin/${name}`;
 
 export const commandLineRuntimes = {
   node: { command: process.execPath, flags: [] },
-  node24: { command: `${root}scripts/engines/node_modules/previous-node/bin/node`, flags: [] },
+  node24: { command: `${root}scripts/engines/node_modules/node24/bin/node`, flags: [] },
   node26: { command: engine('node'), flags: [] },
   bun: { command: engine('bun'), flags: ['--no-install'] },
   deno: {

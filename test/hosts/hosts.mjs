@@ -95,7 +95,7 @@ function runtime(name, executable, flags = []) {
 }
 
 const engine = name => fromRoot(`scripts/engines/node_modules/.bin/${name}`);
-export const NODE_24 = fromRoot('scripts/engines/node_modules/previous-node/bin/node');
+export const NODE_24 = fromRoot('scripts/engines/node_modules/node24/bin/node');
 const DENO_FLAGS = [
   'run',
   '--no-config',
