@@ -1,6 +1,6 @@
 // Blob.prototype.stream(), which jsdom and React Native lack.
 
-import type { Dictionary } from '../../webidl/intrinsics';
+import { type Dictionary, getPrototypeOf } from '../../webidl/intrinsics';
 import { ownClasses } from '../classes';
 import { bytesOfJsdomBlob } from '../hosts/jsdom';
 import { addMissing, prototypeOf } from '../patch';
@@ -18,9 +18,10 @@ function readBlob(blob: Blob): Promise<ArrayBuffer | Uint8Array> {
   });
 }
 
-/** A test environment may mix one library's Blob with another's File. */
+/** A test environment may mix one library's Blob with another's File, whose slices are that other's Blobs. */
 function blobPrototypes(): Dictionary[] {
-  return ['Blob', 'File'].map(prototypeOf).filter(prototype => !!prototype);
+  const file = prototypeOf('File');
+  return [prototypeOf('Blob'), file && getPrototypeOf(file), file].filter(prototype => prototype?.slice);
 }
 
 export function lacksBlobStream(): boolean {
