@@ -8,7 +8,7 @@ import { DefaultTee } from '../readable/default-tee';
 import { fromIterable } from '../readable/from';
 import { StreamIterator } from '../readable/iterator';
 import { Reader } from '../readable/reader';
-import { Readable, cancelReadable, finishPullAfter } from '../readable/stream';
+import { Readable, cancelReadable, finishStartAfter } from '../readable/stream';
 import type {
   ChunkOf,
   QueuingStrategy,
@@ -75,7 +75,7 @@ function setUp(shell: object, members: Dictionary, strategy: Strategy): void {
     controller = wrapDefaultSource(source);
   }
   attach(shell, stream);
-  finishPullAfter(stream, invokeStart(start, members, controller));
+  finishStartAfter(stream, invokeStart(start, members, controller));
 }
 
 export interface ReadableStream<R = Untyped> {

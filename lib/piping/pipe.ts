@@ -11,9 +11,10 @@ import {
 import { abortReason, addAbortAlgorithm } from '../webidl/abort-signal';
 import { endedError } from '../webidl/errors';
 import { noop } from '../webidl/intrinsics';
-import { type Deferred, park, react, rejected, settled, tick } from '../webidl/promises';
+import { type Deferred, react, rejected, settled, tick } from '../webidl/promises';
 import { type Producer, type Writable, WritableState, acceptsWrites, finishWrite } from '../writable/stream';
 import type { Destination, DestinationState } from './destination';
+import { Turns } from './turns';
 
 export interface PipeOptions {
   preventAbort: boolean;
@@ -42,20 +43,15 @@ const enum Phase {
 
 /**
  * https://streams.spec.whatwg.org/#readable-stream-pipe-to
- * The pipe is its own read request. It acts only in its turns, which are microtasks, or at the end of a write, and never
- * from inside a program's call, so a long chain of pipes uses no stack. A pull or write that returns during one turn
- * is finished in the next, and so needs no microtask of its own.
+ * The pipe is its own read request. It acts only in its turns or at the end of a write, and never from inside a
+ * program's call, so a long chain of pipes uses no stack.
  */
-export class Pipe implements ReadRequest, Consumer, Producer {
+export class Pipe extends Turns implements ReadRequest, Consumer, Producer {
   readonly downstream: DestinationState;
   private readonly reader: Reader;
   private phase = Phase.Flowing;
   private isReading = false;
   private isPumping = false;
-  isInTurn = false;
-  owesPull = false;
-  owesWrite = false;
-  private wantsTurn = false;
   private hasChunk = false;
   private heldChunk: unknown = undefined;
   /** Shutdown waits for this pipe's writes, and not for those of an earlier writer. */
@@ -63,8 +59,6 @@ export class Pipe implements ReadRequest, Consumer, Producer {
   private actions = Action.None;
   private hasFailed = false;
   private failure: unknown = undefined;
-  /** Schedules a turn; undefined unless the pipe is idle. */
-  wake: (() => void) | undefined = undefined;
   private ignoreSignal: (() => void) | undefined = undefined;
 
   /** Without an `outcome`, as in pipeThrough(), no promise is ever made. */
@@ -74,17 +68,18 @@ export class Pipe implements ReadRequest, Consumer, Producer {
     private readonly options: PipeOptions,
     private readonly outcome?: Deferred,
   ) {
+    super();
     this.reader = new Reader(upstream, false, this);
     this.downstream = destination.stream;
     this.downstream.producer = this;
     this.downstream.observer?.onChange();
     markDisturbed(upstream);
 
-    if (options.signal) this.ignoreSignal = addAbortAlgorithm(options.signal, () => this.checkSignal());
     // Another implementation's stream takes a microtask to say that it has ended.
     if (destination.offer) tick(() => this.checkStreams());
-    else this.checkStreams();
-    tick(this.onTurn);
+    this.stayAwake();
+    if (options.signal) this.ignoreSignal = addAbortAlgorithm(options.signal, () => this.checkSignal());
+    if (!destination.offer) this.checkStreams();
     // The Standard acts at once where the destination can take no more writes.
     if (this.phase === Phase.Draining && !acceptsWrites(destination.stream)) this.performActions();
   }
@@ -113,27 +108,13 @@ export class Pipe implements ReadRequest, Consumer, Producer {
     this.wakeUp();
   }
 
-  wakeUp(): void {
-    const { wake } = this;
-    this.wantsTurn = true;
-    if (wake === undefined) return;
-    this.wake = undefined;
-    wake();
-  }
-
   onWritten(): void {
     this.pump();
-    if (this.phase === Phase.Draining) this.wakeUp();
+    if (!(this.downstream as Writable).isBusy) this.stayAwake();
   }
 
-  private readonly onTurn = (): void => this.takeTurn();
-
-  private takeTurn(): void {
-    const { destination, owesPull, owesWrite } = this;
-    this.isInTurn = true;
-    this.owesPull = this.owesWrite = false;
-    // After a write the next chunk is likely to be a microtask away, and waiting for it awake is cheaper.
-    this.wantsTurn = owesWrite;
+  protected act(owesPull: boolean, owesWrite: boolean): void {
+    const { destination } = this;
     this.checkSignal();
     if (owesPull) finishPull(this.upstream);
     if (owesWrite) {
@@ -143,9 +124,6 @@ export class Pipe implements ReadRequest, Consumer, Producer {
       this.pump();
     }
     if (this.phase === Phase.Draining && !(this.hasWritten && destination.isDraining())) this.performActions();
-    this.isInTurn = false;
-    if (this.wantsTurn || this.owesPull || this.owesWrite) tick(this.onTurn);
-    else this.wake = park(this.onTurn);
   }
 
   private pump(): void {
@@ -190,7 +168,7 @@ export class Pipe implements ReadRequest, Consumer, Producer {
     this.hasChunk = false;
     this.heldChunk = undefined;
     if (!acceptsWrites(this.downstream)) return;
-    this.hasWritten = this.wantsTurn = true;
+    this.hasWritten = true;
     this.destination.write(chunk);
   }
 

@@ -12,11 +12,8 @@ export interface Consumer {
   onSourceEnded(): void;
   /** Where a pipe writes to. A tee has none. */
   readonly downstream?: SharedRecord;
-  readonly isInTurn?: boolean;
-  /** A pipe has this only while it is idle. */
-  readonly wake?: () => void;
-  /** Has a pipe call `finishPull` in its next turn. */
-  owesPull?: boolean;
+  /** Whether a pipe will call `finishPull`, which is due now or in a microtask. */
+  takesOverPull?(isDue: boolean): boolean;
 }
 
 const getReleasedError = (): TypeError => releasedError('reader');

@@ -4,8 +4,9 @@ import type { ReadRequest, ReadableDescription, SharedStreamRecord } from '../pr
 import { EMPTY_QUEUE, type SizedQueue } from '../queue/sized-queue';
 import { assert } from '../webidl/assert';
 import { InternalRecord, type Observer } from '../webidl/interface';
-import { type Callback, bind, noop } from '../webidl/intrinsics';
+import { type Callback, noop } from '../webidl/intrinsics';
 import { promiseOf, react, rejected, tick } from '../webidl/promises';
+import { Reactions } from '../webidl/reactions';
 import type { Reader } from './reader';
 
 export const enum ReadableState {
@@ -45,7 +46,7 @@ export abstract class Readable<Entry = unknown>
   closeRequested = false;
   pullState = PullState.Starting;
   /** Made on first use and reused for every pull. */
-  onPulled: (() => void) | undefined = undefined;
+  afterPull: Reactions | undefined = undefined;
   observer: Observer | undefined = undefined;
 
   constructor(
@@ -161,24 +162,26 @@ export function finishPull(stream: Readable): void {
   if (pullAgain) callPullIfNeeded(stream);
 }
 
-/** A busy pipe takes the pull over, or the source would go on pulling out of step with its turns. */
-function finishPullOrHandOver(stream: Readable): void {
-  const consumer = stream.reader?.consumer;
-  if (consumer?.downstream && !consumer.wake) consumer.owesPull = true;
-  else finishPull(stream);
+function makePullReactions(stream: Readable): Reactions {
+  return new Reactions(
+    () => stream.reader?.consumer?.takesOverPull?.(true) || finishPull(stream),
+    error => errorReadable(stream, error),
+  );
+}
+
+export function pullReactions(stream: Readable): Reactions {
+  return (stream.afterPull ??= makePullReactions(stream));
 }
 
 /** Finishes a pull that was synchronous a microtask later, as the Standard's promise would. */
 export function finishPullSoon(stream: Readable): void {
-  const consumer = stream.reader?.consumer;
-  if (consumer?.isInTurn) consumer.owesPull = true;
-  else tick((stream.onPulled ??= bind(finishPullOrHandOver, undefined, stream)));
+  if (!stream.reader?.consumer?.takesOverPull?.(false)) tick(pullReactions(stream).onDone);
 }
 
-/** Finishes starting or pulling once `promise` has settled. */
-export function finishPullAfter(stream: Readable, promise: Promise<unknown>): void {
+/** Keeps no callbacks, which a stream that is never pulled would have no more use for. */
+export function finishStartAfter(stream: Readable, starting: Promise<unknown>): void {
   react(
-    promise,
+    starting,
     () => finishPull(stream),
     error => errorReadable(stream, error),
   );

@@ -1,7 +1,7 @@
 import { InternalRecord } from '../webidl/interface';
 import { type Callback, call, isObject } from '../webidl/intrinsics';
-import { invoke, promiseFor, rejected } from '../webidl/promises';
-import { type Readable, type Source, finishPull, finishPullAfter, isPiped, finishPullSoon } from './stream';
+import { invoke } from '../webidl/promises';
+import { type Readable, type Source, finishPull, finishPullSoon, isPiped, pullReactions } from './stream';
 
 /** A program's underlying source. Its shell is the controller that the callbacks are given. */
 export class ProgramSource<Stream extends Readable> extends InternalRecord implements Source {
@@ -20,10 +20,10 @@ export class ProgramSource<Stream extends Readable> extends InternalRecord imple
     if (!this.pullMethod) return finishPull(stream);
     try {
       const result = call(this.pullMethod, this.underlyingObject, this.shell);
-      if (isObject(result)) finishPullAfter(stream, promiseFor(result, isPiped(stream)));
+      if (isObject(result)) pullReactions(stream).followResult(result, isPiped(stream));
       else finishPullSoon(stream);
     } catch (error) {
-      finishPullAfter(stream, rejected(error));
+      pullReactions(stream).followError(error);
     }
   }
 

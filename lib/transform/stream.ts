@@ -12,7 +12,8 @@ import {
 import { endedError, invalidState } from '../webidl/errors';
 import { InternalRecord } from '../webidl/interface';
 import { type Callback, bind, call, isObject, noop } from '../webidl/intrinsics';
-import { type Deferred, defer, invoke, invokeStart, park, promiseFor, react, rejected, tick } from '../webidl/promises';
+import { type Deferred, defer, invoke, invokeStart, park, react, tick } from '../webidl/promises';
+import { Reactions } from '../webidl/reactions';
 import {
   type Sink,
   Writable,
@@ -40,7 +41,7 @@ export class Transform extends InternalRecord implements Source, Sink {
   private finishPromise: Deferred | undefined = undefined;
   // Made on first use and reused for every chunk.
   private onResume: (() => void) | undefined = undefined;
-  private onTick: (() => void) | undefined = undefined;
+  private afterTransform: Reactions | undefined = undefined;
 
   constructor(
     private transformer: object | undefined,
@@ -174,28 +175,26 @@ export class Transform extends InternalRecord implements Source, Sink {
     try {
       const { transformMethod } = this;
       const result = transformMethod ? call(transformMethod, this.transformer, chunk, this.shell) : this.enqueue(chunk);
-      if (isObject(result)) this.awaitTransform(promiseFor(result, writable.producer));
+      if (isObject(result)) this.reactions().followResult(result, !!writable.producer);
       else if (writable.producer) finishWriteSoon(writable);
-      else tick(this.tickCallback());
+      else tick(this.reactions().onDone);
     } catch (error) {
-      this.awaitTransform(rejected(error));
+      this.reactions().followError(error);
     }
   }
 
-  private tickCallback(): () => void {
-    return (this.onTick ??= bind(this.countTick, this));
+  private reactions(): Reactions {
+    return (this.afterTransform ??= new Reactions(bind(this.countTick, this), bind(this.failTransform, this)));
   }
 
   private countTick(): void {
-    if (--this.ticksLeft) tick(this.onTick!);
+    if (--this.ticksLeft) tick(this.reactions().onDone);
     else finishWrite(this.upstream);
   }
 
-  private awaitTransform(transforming: Promise<unknown>): void {
-    react(transforming, this.tickCallback(), error => {
-      this.errorBothSides(error);
-      this.failWriteAfter(this.ticksLeft - 1, error);
-    });
+  private failTransform(error: unknown): void {
+    this.errorBothSides(error);
+    this.failWriteAfter(this.ticksLeft - 1, error);
   }
 
   /**

@@ -32,8 +32,9 @@ function openAsync(iterator: Dictionary, { onValue, onFailure }: SequenceListene
   const next = iterator.next as Callback;
   let isDone: boolean;
   const unpack = (result: unknown): unknown => {
-    isDone = !!checked(result).done;
-    return isDone ? undefined : checked(result).value;
+    const members = checked(result);
+    isDone = !!members.done;
+    return isDone ? undefined : members.value;
   };
   const nextValue = (): Promise<unknown> => react(resolvedWith(checked(call(next, iterator))), unpack);
   const deliver = (value: unknown): void => onValue(value, isDone);
@@ -57,7 +58,7 @@ function openSync(iterator: Dictionary, { onValue, onFailure }: SequenceListener
   const awaitValue = (result: unknown, isReturn?: boolean): Promise<unknown> => {
     const { done } = checked(result);
     if (!isReturn) isDone = !!done;
-    return promiseOf(checked(result).value);
+    return promiseOf((result as Dictionary).value);
   };
   const deliver = (): void => {
     const value = awaited;

@@ -23,17 +23,17 @@ export const react =
     then,
   );
 
+const wrapByAsync = __ES5__ ? undefined : async <T>(value: T): Promise<T> => value;
+
+/** An async function is a third faster than the constructor, but is of no use where `Promise` is a library's. */
+const wrap =
+  wrapByAsync?.(0) instanceof NativePromise
+    ? wrapByAsync!
+    : <T>(value: T): Promise<T> => new NativePromise(resolve => resolve(value));
+
 /** https://webidl.spec.whatwg.org/#a-promise-resolved-with */
 export function resolvedWith<T>(value: T): Promise<T> {
-  return isObject(value) ? new NativePromise(resolve => resolve(value)) : promiseOf(value);
-}
-
-/**
- * The promise for an object that a callback returned. Web IDL wraps even a promise in a new one, at a cost of two ticks.
- * A pipe, whose timing the Standard leaves open, follows it directly.
- */
-export function promiseFor(result: unknown, isPiped: unknown): Promise<unknown> {
-  return isPiped ? promiseOf(result) : resolvedWith(result);
+  return isObject(value) ? wrap(value) : promiseOf(value);
 }
 
 export function markHandled(promise: Promise<unknown>): void {

@@ -6,8 +6,9 @@ import { EMPTY_QUEUE, type SizedQueue, dequeueValue, enqueueValue, measureChunk 
 import { assert } from '../webidl/assert';
 import { endedError } from '../webidl/errors';
 import { InternalRecord, type Observer } from '../webidl/interface';
-import { type Callback, bind } from '../webidl/intrinsics';
+import type { Callback } from '../webidl/intrinsics';
 import { type Deferred, defer, promiseOf, react, rejected, tick } from '../webidl/promises';
+import { Reactions } from '../webidl/reactions';
 import type { Writer } from './writer';
 
 export const enum WritableState {
@@ -36,14 +37,13 @@ export interface Sink {
 export interface Producer {
   /** Has the producer call `advanceQueue` and look for room, in a microtask. */
   wakeUp(): void;
-  /** A write has succeeded. Called last in a microtask, so the producer may write again at once. */
+  /** One of its writes has succeeded. Called last in a microtask, so the producer may write again at once. */
   onWritten(): void;
   /** Must not run a program's code. */
   onDestinationEnded(): void;
   readonly upstream: InternalRecord;
-  readonly isInTurn: boolean;
-  /** Has the producer call `finishWrite` in its next turn. */
-  owesWrite: boolean;
+  /** Whether the producer will call `finishWrite`, which is due in a microtask. */
+  takesOverWrite(): boolean;
 }
 
 /** https://streams.spec.whatwg.org/#pending-abort-request */
@@ -65,8 +65,8 @@ export class Writable extends InternalRecord implements SharedStreamRecord<Writa
   /** Kept while the close is in flight. With an empty queue, it stands for the Standard's close sentinel. */
   closeRequest: Deferred | undefined = undefined;
   abortRequest: AbortRequest | undefined = undefined;
-  /** `finishWrite` for this stream, made on first use and reused for every write. */
-  onWriteDone: (() => void) | undefined = undefined;
+  /** Made on first use and reused for every write. */
+  afterWrite: Reactions | undefined = undefined;
   observer: Observer | undefined = undefined;
 
   constructor(
@@ -196,23 +196,31 @@ function takeWriteRequest({ writeRequests }: Writable): Deferred | undefined {
 
 /** https://streams.spec.whatwg.org/#writable-stream-default-controller-process-write, upon fulfilment. */
 export function finishWrite(stream: Writable): void {
+  const request = takeWriteRequest(stream);
   stream.isBusy = false;
-  takeWriteRequest(stream)?.resolve();
+  request?.resolve();
   dequeueValue(stream.queue);
   updateBackpressure(stream);
   advanceQueue(stream);
-  stream.producer?.onWritten();
+  // An earlier writer's write ends in that writer's async context.
+  if (request) stream.producer?.wakeUp();
+  else stream.producer?.onWritten();
 }
 
-export function writeCallback(stream: Writable): () => void {
-  return (stream.onWriteDone ??= bind(finishWrite, undefined, stream));
+function makeWriteReactions(stream: Writable): Reactions {
+  return new Reactions(
+    () => finishWrite(stream),
+    error => failWrite(stream, error),
+  );
+}
+
+export function writeReactions(stream: Writable): Reactions {
+  return (stream.afterWrite ??= makeWriteReactions(stream));
 }
 
 /** Finishes a write that was synchronous a microtask later, as the Standard's promise would. */
 export function finishWriteSoon(stream: Writable): void {
-  const { producer } = stream;
-  if (producer?.isInTurn) producer.owesWrite = true;
-  else tick(writeCallback(stream));
+  if (!stream.producer?.takesOverWrite()) tick(writeReactions(stream).onDone);
 }
 
 /** https://streams.spec.whatwg.org/#writable-stream-default-controller-process-write, upon rejection. */

@@ -1,7 +1,7 @@
 import { InternalRecord } from '../webidl/interface';
 import { type Callback, call, isObject } from '../webidl/intrinsics';
-import { invoke, promiseFor, react, rejected } from '../webidl/promises';
-import { type Sink, type Writable, failWrite, finishWriteSoon, writeCallback } from './stream';
+import { invoke } from '../webidl/promises';
+import { type Sink, type Writable, finishWriteSoon, writeReactions } from './stream';
 
 /** A program's underlying sink. Its shell is the controller that the callbacks are given. */
 export class ProgramSink extends InternalRecord implements Sink {
@@ -31,10 +31,10 @@ export class ProgramSink extends InternalRecord implements Sink {
     const { stream, writeMethod } = this;
     try {
       const result = writeMethod && call(writeMethod, this.underlyingObject, chunk, this.shell);
-      if (isObject(result)) finishWriteAfter(stream, promiseFor(result, stream.producer));
+      if (isObject(result)) writeReactions(stream).followResult(result, !!stream.producer);
       else finishWriteSoon(stream);
     } catch (error) {
-      finishWriteAfter(stream, rejected(error));
+      writeReactions(stream).followError(error);
     }
   }
 
@@ -49,8 +49,4 @@ export class ProgramSink extends InternalRecord implements Sink {
   clearAlgorithms(): void {
     this.underlyingObject = this.writeMethod = this.closeMethod = this.abortMethod = undefined;
   }
-}
-
-function finishWriteAfter(stream: Writable, writing: Promise<unknown>): void {
-  react(writing, writeCallback(stream), error => failWrite(stream, error));
 }
