@@ -3,6 +3,8 @@ import { readFile } from 'node:fs/promises';
 import { json } from 'node:stream/consumers';
 import { BROWSERS, launchBrowser, missingBrowser, serve } from 'millrace-conformance/browsers';
 import { root } from './helpers.mjs';
+import { EXPECTED } from './hosts/checks.mjs';
+import { EXPECTED_OF_OPERATORS } from './hosts/operators.mjs';
 
 /** Opens the time-slicing example with browser-script.mjs added to it, and returns what that reports. */
 async function reportFrom(name) {
@@ -49,6 +51,22 @@ for (const name of BROWSERS) {
 
     it("take a response's body through every scheduler into a new Response", () => {
       assert.deepEqual(report.scheduled, ['text', 'text', 'text', 'text']);
+    });
+
+    it('let timers run, and keep priorities', () => assert.deepEqual(report.checks, EXPECTED));
+
+    // WebKit has neither of these.
+    if (name !== 'webkit') {
+      it("put background work behind the page's own tasks", () => assert.equal(report.isBackgroundBehindPage, true));
+
+      it('move many chunks in an idle period', () => {
+        assert.ok(report.idleRequests > 0 && report.idleRequests < 500, `${report.idleRequests} periods for 1,000`);
+      });
+    }
+
+    it("apply every operator to the host's streams, before and after the replace script", () => {
+      assert.deepEqual(report.operators, EXPECTED_OF_OPERATORS);
+      assert.deepEqual(report.replaced, { isReplaced: true, operators: EXPECTED_OF_OPERATORS });
     });
 
     it("broadcast a response's body", () => assert.deepEqual(report.broadcast, ['text', 'text']));

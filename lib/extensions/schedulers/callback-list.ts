@@ -1,6 +1,6 @@
 import { checkFunction } from '../arguments';
 import { captureScope, inThisContext } from '../context';
-import { startTimer } from './host';
+import { callAsTask } from './host';
 import type { Withdraw } from './types';
 
 interface Node {
@@ -8,17 +8,6 @@ interface Node {
   due: number;
   previous: Node;
   next: Node;
-}
-
-/** What a callback throws is an uncaught exception, as from a timer, rather than an unhandled rejection. */
-function callAsTask(callback: () => void): void {
-  try {
-    callback();
-  } catch (error) {
-    startTimer(() => {
-      throw error;
-    });
-  }
 }
 
 /** Callbacks in order of arrival, any of which can be withdrawn in constant time. */

@@ -11,6 +11,17 @@ export function startTimer(callback: () => void, delay?: number): Withdraw {
   return () => clearTimeout(timer);
 }
 
+/** What a callback throws is an uncaught exception, as from a timer, rather than an unhandled rejection. */
+export function callAsTask(callback: () => void): void {
+  try {
+    callback();
+  } catch (error) {
+    startTimer(() => {
+      throw error;
+    });
+  }
+}
+
 export function isWorkerd(): boolean {
   return typeof navigator === 'object' && navigator?.userAgent === 'Cloudflare-Workers';
 }

@@ -1,68 +1,72 @@
-import type { Untyped } from '../../types';
 import { checkChoice } from '../arguments';
-import { hasMethod } from '../streams';
 import { CallbackList } from './callback-list';
+import { isWorkerd } from './host';
+import { waitInOwnRequest } from './own-request';
+import { PrioritizedTasks } from './prioritized-tasks';
 import { postTask } from './tasks';
-import type { IScheduler, Withdraw } from './types';
+import type { IScheduler, Priority, Withdraw } from './types';
 import { WakeUp } from './wake-up';
-
-/** The priorities of `scheduler.postTask`. */
-export type Priority = 'user-blocking' | 'user-visible' | 'background';
 
 const PRIORITIES: readonly Priority[] = ['user-blocking', 'user-visible', 'background'];
 /** How many turns a waiting priority gives up before it takes one. */
 const PATIENCE = [0, 4, 16];
 
-declare const scheduler: Untyped;
-
-/** Tells the host the priority, where it has a scheduler, so that it can weigh the task against the page's own. */
-function postPrioritized(callback: () => void, priority: Priority): Withdraw {
-  if (typeof scheduler !== 'object' || !hasMethod(scheduler, 'postTask')) return postTask(callback);
-  const aborter = new AbortController();
-  const { signal } = aborter;
-  Promise.resolve(scheduler.postTask(callback, { priority, signal })).catch(error => {
-    // Aborting a task rejects its promise.
-    if (!signal.aborted) throw error;
-  });
-  return () => aborter.abort();
-}
-
 interface Lane {
   priority: Priority;
   patience: number;
   turnsMissed: number;
+  /** How many tasks its callbacks have asked for, where each asks for its own. */
+  tasksPosted: number;
   callbacks: CallbackList;
 }
 
 /**
- * Runs the most urgent callback first, without starving the others, through the host's `scheduler.postTask` where there
- * is one. Each gets a task of its own, so that an urgent stream has asked again before the next is chosen.
+ * A scheduler that runs the most urgent callback first, through the host's `scheduler.postTask` where there is one.
+ * Each gets a task of its own, so that an urgent stream has asked again before the next is chosen. The less urgent
+ * still get a turn now and then.
  */
 export class PriorityScheduler implements IScheduler {
   private readonly lanes: Lane[] = PRIORITIES.map((priority, index) => ({
     priority,
     patience: PATIENCE[index],
     turnsMissed: 0,
+    tasksPosted: 0,
     callbacks: new CallbackList(() => this.requestTurn()),
   }));
+  private readonly tasks = new PrioritizedTasks();
   private readonly nextTurn = new WakeUp(
-    callback => postPrioritized(callback, this.turnPriority!),
+    callback => this.tasks.post(callback, this.turnPriority!),
     () => this.runNext(),
   );
   /** That of the most urgent callback that is waiting. */
   private turnPriority: Priority | undefined;
 
+  /** Queues `callback` at `priority`, and returns a function that withdraws it. The default is `'user-visible'`. */
   schedule(callback: () => void, priority: Priority = 'user-visible'): Withdraw {
     const lane = this.lanes[PRIORITIES.indexOf(checkChoice(priority, PRIORITIES, 'The priority'))];
+    if (isWorkerd()) return this.scheduleInOwnRequest(callback, lane);
     const withdraw = lane.callbacks.add(callback);
     this.requestTurn();
     return withdraw;
   }
 
-  /** This scheduler at one priority, to give to `schedule()`. */
+  /** Returns a scheduler, to give to `schedule()`, that queues its callbacks on this one at `priority`. */
   withPriority(priority: Priority): IScheduler {
     checkChoice(priority, PRIORITIES, 'The priority');
     return { schedule: callback => this.schedule(callback, priority) };
+  }
+
+  /** Gives way for as long as more urgent callbacks go on asking for tasks. */
+  private scheduleInOwnRequest(callback: () => void, lane: Lane): Withdraw {
+    const moreUrgent = this.lanes.slice(0, this.lanes.indexOf(lane));
+    const countRivals = (): number => moreUrgent.reduce((sum, { tasksPosted }) => sum + tasksPosted, 0);
+    let rivals: number | undefined;
+    const wait = (onTask: () => void): Withdraw => {
+      lane.tasksPosted++;
+      rivals = countRivals();
+      return postTask(onTask);
+    };
+    return waitInOwnRequest(callback, wait, waits => waits > lane.patience || rivals === countRivals());
   }
 
   private requestTurn(): void {

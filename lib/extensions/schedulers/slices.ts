@@ -1,5 +1,6 @@
 import { CallbackList } from './callback-list';
 import { isWorkerd, now } from './host';
+import { waitInOwnRequest } from './own-request';
 import type { Withdraw } from './types';
 import { WakeUp } from './wake-up';
 
@@ -20,20 +21,35 @@ export class Slices {
   private isContinuing = false;
 
   /** `askForSlice` calls back when a slice may begin, and `lengthOfSlice` then says how long it is. */
-  constructor(askForSlice: (callback: () => void) => Withdraw, lengthOfSlice: () => number) {
+  constructor(
+    private readonly askForSlice: (callback: () => void) => Withdraw,
+    private readonly lengthOfSlice: () => number,
+  ) {
     this.nextSlice = new WakeUp(askForSlice, () => {
-      this.lastTime = now();
-      this.deadline = this.lastTime + lengthOfSlice();
-      this.untimedLeft = this.untimedLimit = isWorkerd() ? 32 : 1024;
+      this.beginSlice();
       this.runNext();
     });
   }
 
   add(callback: () => void, due?: number): Withdraw {
+    if (isWorkerd()) return this.addInOwnRequest(callback);
     const withdraw = this.callbacks.add(callback, due);
     if (this.deadline === -Infinity) this.nextSlice.request();
     else this.continueAfter(1);
     return withdraw;
+  }
+
+  private addInOwnRequest(callback: () => void): Withdraw {
+    return waitInOwnRequest(callback, this.askForSlice, waits => {
+      if (waits) this.beginSlice();
+      return waits > 0 || this.hasTimeLeft();
+    });
+  }
+
+  private beginSlice(): void {
+    this.lastTime = now();
+    this.deadline = this.lastTime + this.lengthOfSlice();
+    this.untimedLeft = this.untimedLimit = isWorkerd() ? 32 : 1024;
   }
 
   /** A callback only starts a chunk on its way. The microtasks let that work count before the clock is read. */

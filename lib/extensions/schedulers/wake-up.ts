@@ -1,4 +1,3 @@
-import { isWorkerd } from './host';
 import type { Withdraw } from './types';
 
 /** At most one outstanding request to the host. */
@@ -11,9 +10,7 @@ export class WakeUp {
   ) {}
 
   request(): void {
-    // workerd drops the timers of an HTTP request that has ended, so none may rely on another's. Nor can it clear one.
-    if (this.outstanding && !isWorkerd()) return;
-    this.cancel();
+    if (this.outstanding) return;
     const request: { withdraw?: Withdraw } = (this.outstanding = {});
     try {
       request.withdraw = this.ask(() => {
