@@ -13,7 +13,7 @@ export interface BroadcastOptions {
   branches?: number;
   /** How far a branch may fall behind: 16 chunks by default, or 1 MiB of a byte stream. */
   highWaterMark?: number;
-  /** What happens when a branch is that far behind. By default the others wait for it. */
+  /** What happens when a branch is `highWaterMark` behind. By default the others wait for it. */
   overflow?: 'wait' | 'drop-oldest' | 'error';
 }
 

@@ -6,11 +6,9 @@ import type { AnyReadable } from './types';
 
 type Sequence<T> = Iterable<T | PromiseLike<T>> | AsyncIterable<T> | ReadableStreamLike<T> | PromiseLike<T>;
 
-/**
- * A millrace stream of an iterable's values, or of a promise's one value. A function is called for either. A stream,
- * or a pair's readable side, is returned as it is.
- */
+/** Returns a stream, or a pair's readable side, as it is, and makes a millrace stream of an iterable or a promise. */
 export function from<S extends AnyReadable>(source: S | { readonly readable: S }): S;
+/** Makes a millrace stream of an iterable's values, or of a promise's one value. A function is called for either. */
 export function from<T>(source: Sequence<T> | (() => Sequence<T>)): ReadableStream<T>;
 export function from(source: Untyped): AnyReadable {
   if (typeof source === 'function') source = source();

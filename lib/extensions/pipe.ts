@@ -50,6 +50,7 @@ export function pipe<S extends AnyReadable, A, B, C, D, E, F, G, H, I>(
   i: Step<S, H, I>,
   strategy?: QueuingStrategy,
 ): SameKind<S, I>;
+/** Passes a stream through each step in turn. A strategy, given last, goes to every operator. */
 export function pipe<S extends AnyReadable, A, B, C, D, E, F, G, H>(
   source: Source<S>,
   a: Step<S, ChunkOf<S>, A>,
@@ -62,6 +63,7 @@ export function pipe<S extends AnyReadable, A, B, C, D, E, F, G, H>(
   h: Step<S, G, H>,
   strategy?: QueuingStrategy,
 ): SameKind<S, H>;
+/** Passes a stream through each step in turn. A strategy, given last, goes to every operator. */
 export function pipe<S extends AnyReadable, A, B, C, D, E, F, G>(
   source: Source<S>,
   a: Step<S, ChunkOf<S>, A>,
@@ -73,6 +75,7 @@ export function pipe<S extends AnyReadable, A, B, C, D, E, F, G>(
   g: Step<S, F, G>,
   strategy?: QueuingStrategy,
 ): SameKind<S, G>;
+/** Passes a stream through each step in turn. A strategy, given last, goes to every operator. */
 export function pipe<S extends AnyReadable, A, B, C, D, E, F>(
   source: Source<S>,
   a: Step<S, ChunkOf<S>, A>,
@@ -83,6 +86,7 @@ export function pipe<S extends AnyReadable, A, B, C, D, E, F>(
   f: Step<S, E, F>,
   strategy?: QueuingStrategy,
 ): SameKind<S, F>;
+/** Passes a stream through each step in turn. A strategy, given last, goes to every operator. */
 export function pipe<S extends AnyReadable, A, B, C, D, E>(
   source: Source<S>,
   a: Step<S, ChunkOf<S>, A>,
@@ -92,6 +96,7 @@ export function pipe<S extends AnyReadable, A, B, C, D, E>(
   e: Step<S, D, E>,
   strategy?: QueuingStrategy,
 ): SameKind<S, E>;
+/** Passes a stream through each step in turn. A strategy, given last, goes to every operator. */
 export function pipe<S extends AnyReadable, A, B, C, D>(
   source: Source<S>,
   a: Step<S, ChunkOf<S>, A>,
@@ -100,6 +105,7 @@ export function pipe<S extends AnyReadable, A, B, C, D>(
   d: Step<S, C, D>,
   strategy?: QueuingStrategy,
 ): SameKind<S, D>;
+/** Passes a stream through each step in turn. A strategy, given last, goes to every operator. */
 export function pipe<S extends AnyReadable, A, B, C>(
   source: Source<S>,
   a: Step<S, ChunkOf<S>, A>,
@@ -107,18 +113,22 @@ export function pipe<S extends AnyReadable, A, B, C>(
   c: Step<S, B, C>,
   strategy?: QueuingStrategy,
 ): SameKind<S, C>;
+/** Passes a stream through each step in turn. A strategy, given last, goes to every operator. */
 export function pipe<S extends AnyReadable, A, B>(
   source: Source<S>,
   a: Step<S, ChunkOf<S>, A>,
   b: Step<S, A, B>,
   strategy?: QueuingStrategy,
 ): SameKind<S, B>;
+/** Passes a stream through each step in turn. A strategy, given last, goes to every operator. */
 export function pipe<S extends AnyReadable, A>(
   source: Source<S>,
   a: Step<S, ChunkOf<S>, A>,
   strategy?: QueuingStrategy,
 ): SameKind<S, A>;
+/** Passes a stream through each step in turn. A strategy, given last, goes to every operator. */
 export function pipe<S extends AnyReadable>(source: Source<S>, strategy?: QueuingStrategy): S;
+/** Passes a stream through each step in turn. A strategy, given last, goes to every operator. */
 export function pipe<S extends AnyReadable>(
   source: Source<S>,
   ...steps: Step<S, ChunkOf<S>, ChunkOf<S>>[]

@@ -11,7 +11,7 @@ async function collect<T>(reader: AnyReader<T>): Promise<T[]> {
   }
 }
 
-/** Reads a stream to its end, and releases it. */
+/** Reads a stream to its end, releases it, and resolves with an array of its chunks. */
 export function toArray<S extends AnyReadable>(source: S | { readonly readable: S }): Promise<ChunkOf<S>[]> {
   const stream = readableSideOf(source)!;
   checkReadable(stream);

@@ -14,10 +14,14 @@ type UnlessIterable<T> = HostReadable<unknown> extends { values: unknown } ? Unt
 
 /** A ReadableStream of any implementation. */
 export interface AnyReadable<T = Untyped> {
+  /** Whether a reader or a pipe holds the stream. */
   readonly locked: boolean;
+  /** Locks the stream to a new default reader. */
   getReader(): AnyReader;
   // Overloads defeat inference from getReader(), so the chunk type comes from these two.
+  /** Iterates over the chunks, where the implementation can. */
   values?(): AsyncIterator<T>;
+  /** Pipes the chunks to a writable stream. */
   pipeTo(destination: { getWriter(): { write(chunk?: UnlessIterable<T>): unknown } }): unknown;
 }
 
@@ -31,7 +35,9 @@ export interface AnyWriter<T = Untyped> {
 
 /** A WritableStream of any implementation. */
 export interface AnyWritable<T = Untyped> {
+  /** Whether a writer or a pipe holds the stream. */
   readonly locked: boolean;
+  /** Locks the stream to a new writer. */
   getWriter(): AnyWriter<T>;
 }
 
@@ -62,7 +68,7 @@ type Usual<T> = typeof globalThis extends { ReadableStream: unknown } ? HostRead
 // Infers `S`, like `S extends AnyReadable<T>`, but still checks `T` when overloads are compared and `S` becomes `any`.
 type Noting<S, T> = AnyReadable<T> & ([S] extends [never] ? S : unknown);
 
-/** Locks a stream and returns a new one of the same implementation. The strategy is the new stream's. */
+/** A function that locks a stream and returns a new one of the same implementation, queued by `strategy`. */
 export type Operator<T, R> = {
   <S>(source: Noting<S, T>, strategy?: QueuingStrategy<R>): SameKind<S, R>;
   (source: AnyReadable<T>, strategy?: QueuingStrategy<R>): Usual<R>;

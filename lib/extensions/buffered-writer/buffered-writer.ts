@@ -10,9 +10,9 @@ import { Packer, endsInHalfPair, utf8Length } from './packer';
 export interface BufferedWriterOptions {
   /** The size of the blocks that the sink is given. The default is 64 KiB. */
   blockSize?: number;
-  /** `write` returns false once this many bytes are buffered. The default is 1 MiB. */
+  /** The number of buffered bytes from which `write` returns false. The default is 1 MiB. */
   highWaterMark?: number;
-  /** `write` throws rather than buffer more than this. The default is 1 GiB. */
+  /** The most bytes to buffer, beyond which `write` throws. The default is 1 GiB. */
   maxBufferedBytes?: number;
 }
 
@@ -50,6 +50,7 @@ export class BufferedWriter {
   private failure: { error: unknown } | undefined;
   private waiting: { promise: Promise<void>; wake(): void } | undefined;
 
+  /** Makes a writer for `sink`: a stream, which it locks, or a synchronous function that is called with each block. */
   constructor(sink: AnyWritable<Bytes> | ((block: Bytes) => void), options?: BufferedWriterOptions) {
     const { blockSize = 2 ** 16, highWaterMark = 2 ** 20, maxBufferedBytes = 2 ** 30 } = toOptions(options);
     checkCount(blockSize, 'blockSize', 4);
@@ -71,12 +72,12 @@ export class BufferedWriter {
     this.writer.closed.then(() => onEnded(endedError('write to')), onEnded);
   }
 
-  /** Bytes accepted that the sink has yet to finish writing. */
+  /** How many accepted bytes the sink has yet to finish writing. */
   get bufferedBytes(): number {
     return this.failure ? 0 : this.packedBytes() + utf8Length(this.text);
   }
 
-  /** Fulfils when `write` would return true again. Rejects if the sink has failed. */
+  /** A promise that fulfils when `write` would return true again. It rejects if the sink has failed. */
   get ready(): Promise<void> {
     if (this.waiting) return this.waiting.promise;
     let wake!: () => void;

@@ -8,7 +8,7 @@ import { operator } from './relay';
 export interface BatchOptions extends TimingOptions {
   /** The most chunks in a batch. With only `maxWait` it is 10,000, which bounds the memory that a fast source takes. */
   size?: number;
-  /** End a batch this many milliseconds after its first chunk. By default it waits to be full. */
+  /** How many milliseconds after its first chunk a batch ends. By default it waits to be full. */
   maxWait?: number;
 }
 

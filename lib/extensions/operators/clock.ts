@@ -9,7 +9,7 @@ import { Appointment } from './appointment';
 
 /** The option that every timed operator takes. */
 export interface TimingOptions {
-  /** Keeps the time instead of the host's timers: a VirtualScheduler, say. */
+  /** The scheduler that keeps the time, such as a `VirtualScheduler`. By default the host's timers do. */
   scheduler?: ITimedScheduler;
 }
 

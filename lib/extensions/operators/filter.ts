@@ -1,11 +1,15 @@
+import type { Untyped } from '../../types';
 import { checkFunction } from '../arguments';
 import { isThenable } from '../streams';
-import type { Operator } from '../types';
+import type { Operator, PassThrough } from '../types';
 import { operator } from './relay';
 
-/** Emits the chunks for which `test` returns something truthy. A promise is awaited before the next chunk is read. */
+/** Emits the chunks that pass `test`, narrowing their type if it is a type guard. */
 export function filter<T, Kept extends T>(test: (chunk: T, index: number) => chunk is Kept): Operator<T, Kept>;
-export function filter<T>(test: (chunk: T, index: number) => unknown): Operator<T, T>;
+/** Emits the chunks that pass a test of any value, such as `Boolean`, keeping their type. */
+export function filter<T = Untyped>(test: (chunk: unknown, index: number) => unknown): PassThrough<T>;
+/** Emits the chunks for which `test` returns something truthy. A promise is awaited before the next chunk is read. */
+export function filter<T>(test: (chunk: T, index: number) => unknown): PassThrough<T>;
 export function filter<T>(test: (chunk: T, index: number) => unknown): Operator<T, T> {
   checkFunction(test, "filter()'s argument");
   return operator<T, T>(output => {

@@ -11,13 +11,13 @@ import { type Relay, type Stage, operator } from './relay';
 export interface MapOptions {
   /** How many calls may be running, or be finished and waiting their turn, at once. The default is 1. */
   concurrency?: number;
-  /** Emit results in the order of their chunks, rather than as they come. The default is true. */
+  /** Whether results are emitted in the order of their chunks, rather than as they come. The default is true. */
   ordered?: boolean;
 }
 
 /** The third argument of `map()`'s function. */
 export interface MapCall {
-  /** Aborted, with the reason, when the output is cancelled or fails. */
+  /** A signal that is aborted, with the reason, when the output is cancelled or fails. */
   readonly signal: AbortSignal;
 }
 

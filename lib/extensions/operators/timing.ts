@@ -13,9 +13,9 @@ export interface DelayOptions extends TimingOptions {
 
 /** The options of `throttleTime()`. */
 export interface ThrottleOptions extends TimingOptions {
-  /** Emit the chunk that opens a window. The default is true. */
+  /** Whether to emit the chunk that opens a window. The default is true. */
   leading?: boolean;
-  /** Emit a window's last chunk when the window ends. The default is false. */
+  /** Whether to emit a window's last chunk when the window ends. The default is false. */
   trailing?: boolean;
 }
 

@@ -4,12 +4,13 @@ import type { IScheduler, Withdraw } from './types';
 
 const FRAME = 16;
 
-/** Calls back before the next paint, or every 16 ms where there is no `requestAnimationFrame`. */
+/** A scheduler that calls back before the next paint, or every 16 ms where there is no `requestAnimationFrame`. */
 export class FrameScheduler implements IScheduler {
   /** When the timers that stand in for the coming frame are due. Undefined once that frame has begun. */
   private nextFrame: number | undefined;
   private lastFrame: number | undefined;
 
+  /** Queues `callback` for the next frame, and returns a function that withdraws it. */
   schedule(callback: () => void): Withdraw {
     checkFunction(callback, 'The callback');
     if (typeof requestAnimationFrame !== 'function') return this.imitateFrame(callback);

@@ -6,7 +6,7 @@ import type { IScheduler, Withdraw } from './types';
 
 /** The options of an `IdleScheduler`. */
 export interface IdleSchedulerOptions {
-  /** Call back after this many milliseconds even if the host is never idle. */
+  /** The most milliseconds that a callback waits for the host to be idle. By default there is no limit. */
   timeout?: number;
 }
 
@@ -14,8 +14,8 @@ export interface IdleSchedulerOptions {
 const LONGEST_PERIOD = 50;
 
 /**
- * Calls back for as long as the host is idle, in slices short enough for input to get through. Where there is no
- * `requestIdleCallback`, a timer begins each period.
+ * A scheduler that calls back for as long as the host is idle, in slices short enough for input to get through. Where
+ * there is no `requestIdleCallback`, a timer begins each period.
  */
 export class IdleScheduler implements IScheduler {
   private readonly timeout: number;
@@ -27,11 +27,13 @@ export class IdleScheduler implements IScheduler {
   /** The host may end a period early, when more urgent work comes. */
   private hostDeadline: IdleDeadline | undefined;
 
+  /** Makes a scheduler whose idle periods are shared by every stream that uses it. */
   constructor(options?: IdleSchedulerOptions) {
     const { timeout } = toOptions(options);
     this.timeout = timeout === undefined ? Infinity : checkDuration(timeout, 'timeout');
   }
 
+  /** Queues `callback` for when the host is idle, and returns a function that withdraws it. */
   schedule(callback: () => void): Withdraw {
     return this.slices.add(callback, this.timeout === Infinity ? Infinity : now() + this.timeout);
   }

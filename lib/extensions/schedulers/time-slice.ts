@@ -9,17 +9,18 @@ export interface TimeSliceSchedulerOptions {
   budget?: number;
 }
 
-/** Calls back without leaving the task until its budget is spent, and then lets timers, input and painting run. */
+/** A scheduler that calls back within one task until its budget is spent, then lets timers, input and painting run. */
 export class TimeSliceScheduler implements IScheduler {
   private readonly slices: Slices;
 
-  /** Takes the budget itself, or options. */
+  /** Makes a scheduler from a budget in milliseconds, or from options. Streams that use it share that budget. */
   constructor(options?: number | TimeSliceSchedulerOptions) {
     const { budget = USUAL_SLICE } = typeof options === 'number' ? { budget: options } : toOptions(options);
     checkDuration(budget, 'budget');
     this.slices = new Slices(postTaskAfterTimers, () => budget);
   }
 
+  /** Queues `callback` for this slice of time or a later one, and returns a function that withdraws it. */
   schedule(callback: () => void): Withdraw {
     return this.slices.add(callback);
   }

@@ -29,11 +29,12 @@ export class VirtualScheduler implements ITimedScheduler {
     return this.tasks.length;
   }
 
-  /** Virtual milliseconds since it was made. */
+  /** Returns the virtual milliseconds since the scheduler was made. */
   now(): number {
     return this.time;
   }
 
+  /** Queues `callback` for `delay` virtual milliseconds from now, and returns a function that withdraws it. */
   schedule(callback: () => void, delay = 0): Withdraw {
     checkFunction(callback, 'The callback');
     const { tasks } = this;
@@ -58,12 +59,12 @@ export class VirtualScheduler implements ITimedScheduler {
     return this.run(Infinity, 1).then(count => count > 0);
   }
 
-  /** Moves the clock on, running the callbacks that fall due. */
+  /** Moves the clock on by `milliseconds`, running the callbacks that fall due. */
   advance(milliseconds: number): Promise<void> {
     return this.runUntil(this.time + checkSize(milliseconds, 'The time to advance by'));
   }
 
-  /** Runs callbacks until none is left. */
+  /** Runs callbacks until none is left. Rejects after 100,000, so that an endless stream fails a test. */
   flush(): Promise<void> {
     return this.runUntil(Infinity);
   }

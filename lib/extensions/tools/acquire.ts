@@ -17,15 +17,16 @@ function releaseOnDispose<Lock extends { releaseLock(): void }>(lock: Lock): Loc
   }) as Lock & Releasing;
 }
 
-/** `stream.getReader(options)`, for a `using` declaration: the lock is released at the end of the block. */
+/** Gets a stream's reader, here a BYOB one, whose lock a `using` declaration releases at the end of the block. */
 export function acquireReader(stream: AnyReadable, options: { mode: 'byob' }): ReadableStreamBYOBReader & Releasing;
+/** Gets a stream's default reader, whose lock a `using` declaration releases at the end of the block. */
 export function acquireReader<S extends AnyReadable>(stream: S): ReadableStreamDefaultReader<ChunkOf<S>> & Releasing;
 export function acquireReader(stream: AnyReadable, options?: { mode: 'byob' }): Releasing {
   checkReadable(stream, 'The stream');
   return releaseOnDispose((stream as ReadableStream).getReader(options));
 }
 
-/** `stream.getWriter()`, for a `using` declaration: the lock is released at the end of the block. */
+/** Gets a stream's writer, whose lock a `using` declaration releases at the end of the block. */
 export function acquireWriter<S extends AnyWritable>(stream: S): ReturnType<S['getWriter']> & Releasing {
   if (!isWritable(stream)) throw mustBe('The stream', 'a WritableStream');
   return releaseOnDispose(stream.getWriter() as ReturnType<S['getWriter']>);

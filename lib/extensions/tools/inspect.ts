@@ -13,9 +13,9 @@ type Description =
 
 /** The state of one stream at one moment. */
 export type StreamSnapshot = Description & {
-  /** Chunks on their way to this stream, in the operator or broadcast that feeds it. */
+  /** How many chunks are on their way to this stream, in the operator or broadcast that feeds it. */
   heldChunks: number;
-  /** Not enumerable, to keep logs short. */
+  /** The stream itself. It is not enumerable, to keep logs short. */
   readonly stream: AnyReadable | AnyWritable;
 };
 
@@ -90,7 +90,7 @@ function findStall(chain: StreamSnapshot[]): StreamReport['stall'] {
   return { position: 0, reason: `its source has ${first.busy ? 'yet to settle a promise' : 'enqueued nothing'}` };
 }
 
-/** A snapshot of a stream and of the chain it is in, which disturbs neither. A pair stands for its readable side. */
+/** Takes a snapshot of a stream and of its chain, disturbing neither. A pair stands for its readable side. */
 export function inspect(target: AnyReadable | AnyWritable | { readonly readable: AnyReadable }): StreamReport {
   const stream = isWritable(target) ? target : readableSideOf(target);
   if (!stream) throw mustBe("inspect()'s argument", 'a ReadableStream, a WritableStream or a TransformStream');

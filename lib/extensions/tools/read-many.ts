@@ -7,8 +7,9 @@ import { sharedRecordOf } from './records';
 
 /** What `readMany()` resolves with. */
 export interface ReadManyResult<T> {
-  /** True only when the stream has closed and `value` is empty. */
+  /** Whether the stream has closed, in which case `value` is empty. */
   done: boolean;
+  /** The chunks that were taken, in order. */
   value: T[];
 }
 

@@ -46,6 +46,55 @@ typeOf(
   ),
 ).is<(number | undefined)[][]>(true);
 
+const { batch, concat, filter, lines, merge, rateLimit, take, timeout } = extensions;
+declare const mixed: ReadableStream<string | number | undefined>;
+const rows = pipe(
+  mixed,
+  filter(value => typeof value === 'string'),
+  lines({ maxLength: 80 }),
+  rateLimit({ perSecond: 1, size: line => line.length, scheduler: clock }),
+  timeout(1, { scheduler: clock }),
+  map(async (line, index, { signal }) => (signal.aborted ? index : line.length), { concurrency: 2, ordered: false }),
+  filter(length => length > 1),
+  take(3),
+  batch({ size: 2, maxWait: 1, scheduler: clock }),
+  map(lengths => lengths.map(length => length.toFixed())),
+);
+typeOf(rows).is<ReadableStream<string[]>>(true);
+const isNumber = (value: unknown): value is number => typeof value === 'number';
+typeOf(pipe(mixed, filter(isNumber))).is<ReadableStream<number>>(true);
+typeOf(filter(isNumber)(mixed)).is<ReadableStream<number>>(true);
+typeOf(
+  pipe(
+    mixed,
+    filter(value => value !== undefined),
+  ),
+).is<ReadableStream<string | number>>(true);
+typeOf(
+  pipe(
+    numbers,
+    filter(async n => n > 1),
+  ),
+).is<ReadableStream<number>>(true);
+typeOf(pipe(numbers, filter(Boolean))).is<ReadableStream<number>>(true);
+typeOf(pipe(numbers, filter(Number.isInteger))).is<ReadableStream<number>>(true);
+const even = filter((n: number) => n % 2 === 0);
+typeOf(pipe(numbers, even)).is<ReadableStream<number>>(true);
+// @ts-expect-error: the chunks are not all numbers
+pipe(mixed, even);
+typeOf(pipe(numbers, take(1))).is<ReadableStream<number>>(true);
+typeOf(pipe(numbers, batch({ size: 2 }), batch({ size: 2 }))).is<ReadableStream<number[][]>>(true);
+typeOf(batch({ size: 2 })(numbers)).is<ReadableStream<number[]>>(true);
+typeOf(merge(numbers, from(['a']))).is<ReadableStream<number | string>>(true);
+typeOf(concat(numbers, new TransformStream<string, Date>())).is<ReadableStream<number | Date>>(true);
+typeOf(merge(...[numbers, numbers].slice(1))).is<ReadableStream<number>>(true);
+// @ts-expect-error: lines() takes strings
+pipe(numbers, lines());
+// @ts-expect-error: the rate is required
+rateLimit({ burst: 1 });
+// @ts-expect-error: an array is not a stream
+merge(numbers, [1]);
+
 class Immediate implements schedulers.IScheduler {
   schedule(callback: () => void): void {
     callback();

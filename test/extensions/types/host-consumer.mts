@@ -1,6 +1,7 @@
 // Compiled, never run: what a strict program with the DOM's or Node's types can write.
 
 import { BufferedWriter, acquireReader, acquireWriter, broadcast, map, pipe } from 'millrace/extensions';
+import { batch, concat, filter, lines, merge, rateLimit, take, timeout } from 'millrace/extensions';
 import { readMany, schedule, toArray } from 'millrace/extensions';
 import { TimeSliceScheduler } from 'millrace/schedulers';
 import * as theirs from 'web-streams-extensions';
@@ -17,6 +18,20 @@ new BufferedWriter(new CompressionStream('gzip').writable);
 typeOf(pipe(numbers, map(String))).is<ReadableStream<string>>(true);
 typeOf(map(String)(numbers)).is<ReadableStream<string>>(true);
 typeOf(schedule(scheduler)(numbers)).is<ReadableStream<number>>(true);
+
+new Response(merge(body!, concat(body!, body!)));
+const pages = pipe(
+  body!,
+  timeout(1),
+  rateLimit({ perSecond: 1, size: bytes => bytes.byteLength }),
+  new TextDecoderStream(),
+  lines(),
+  map((url, _, { signal }) => (url ? fetch(url, { signal }) : undefined), { concurrency: 4 }),
+  filter(page => page !== undefined),
+  take(9),
+  batch({ size: 3 }),
+);
+typeOf(pages).is<ReadableStream<Response[]>>(true);
 
 const ourPipe = pipe(
   theirs.from([1, 2]),
