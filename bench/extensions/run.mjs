@@ -1,24 +1,31 @@
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
-import { missingBrowser } from 'millrace-conformance/browsers';
+import { BROWSERS, missingBrowser } from 'millrace-conformance/browsers';
 import { aligned, replaceSection } from '../markdown.mjs';
 import { missingRuntime, root } from '../runtimes.mjs';
 import { measureBroadcast } from './broadcast/measure.mjs';
 import { measureBufferedWriter } from './buffered-writer/measure.mjs';
+import { measureIdle } from './idle/measure.mjs';
+import { measureLines } from './lines/measure.mjs';
+import { measureMaps } from './maps/measure.mjs';
 import { measureTimeSlicing } from './time-slicing/measure.mjs';
 
 /** Each name is also that of the markers in its page. */
 const BENCHMARKS = {
   'time-slicing': { measure: measureTimeSlicing, page: 'scheduling' },
-  broadcast: { measure: measureBroadcast, page: 'broadcast' },
-  'buffered-writer': { measure: measureBufferedWriter, page: 'buffered-writer' },
+  idle: { measure: measureIdle, page: 'scheduling' },
+  maps: { measure: measureMaps, page: 'operators' },
+  lines: { measure: measureLines, page: 'operators' },
+  broadcast: { measure: measureBroadcast, page: 'operators' },
+  'buffered-writer': { measure: measureBufferedWriter, page: 'operators' },
 };
-const CHOICES = { only: Object.keys(BENCHMARKS), runtimes: ['node', 'node26', 'chromium'] };
+const CHOICES = { only: Object.keys(BENCHMARKS), runtimes: ['node', 'node26', ...BROWSERS] };
 
 const USAGE = `Usage: node bench/extensions/run.mjs [options]
   --only A,B       some of ${CHOICES.only.join(', ')}
-  --runtimes A,B   some of ${CHOICES.runtimes.join(', ')}; time slicing uses each, the others the newest Node
-  --rounds N       runs of each writer (3); time slicing makes 2N + 1 pairs of runs
+  --runtimes A,B   some of ${CHOICES.runtimes.join(', ')}; idle uses each, time-slicing the first three,
+                   maps both Nodes, and the others the newest Node
+  --rounds N       runs of each writer (3); time-slicing, idle and lines make 2N + 1 rounds, and maps 5N
   --write          put the results in the pages under docs/
 Exits with 1 if a target is missed.`;
 
@@ -34,7 +41,7 @@ function parseOptions() {
     }),
   );
   const runtimes = wanted.filter(name => {
-    const missing = name === 'chromium' ? missingBrowser(name) : missingRuntime(name);
+    const missing = BROWSERS.includes(name) ? missingBrowser(name) : missingRuntime(name);
     if (missing) console.error(`SKIPPED: ${missing}`);
     return !missing;
   });

@@ -9,7 +9,7 @@ import { root, withProject } from '../extensions/helpers.mjs';
 import { examplesIn } from './fences.mjs';
 
 /** No example in these may go unchecked. */
-const FULLY_RUN = ['scheduling', 'broadcast', 'buffered-writer', 'tools', 'platform'].map(name => `docs/${name}.md`);
+const FULLY_RUN = ['scheduling', 'operators', 'platform'].map(name => `docs/${name}.md`);
 
 const pages = ['README.md', ...readdirSync(join(root, 'docs')).map(name => `docs/${name}`)].filter(page =>
   page.endsWith('.md'),

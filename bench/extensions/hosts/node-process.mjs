@@ -4,10 +4,10 @@ import { Worker, isMainThread, parentPort, workerData } from 'node:worker_thread
 import { ReadableStream } from 'millrace';
 import * as extensions from 'millrace/extensions';
 import * as schedulers from 'millrace/schedulers';
-import { measureCell } from './cell.mjs';
 
 if (isMainThread) {
   const cell = JSON.parse(process.argv[2]);
+  const { measureCell } = await import(`../${cell.benchmark}/cell.mjs`);
   const sender = new Worker(new URL(import.meta.url), { workerData: cell.inputMilliseconds });
   const onInput = listener =>
     sender.on('message', sent => listener(performance.now() - Number(process.hrtime.bigint() - sent) / 1e6));

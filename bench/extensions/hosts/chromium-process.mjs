@@ -47,10 +47,10 @@ async function measure(send, cell) {
 let onReady;
 const ready = new Promise(resolve => (onReady = resolve));
 const server = await serve({
-  roots: { '/': `${root}bench/extensions/time-slicing`, '/dist/': `${root}dist` },
+  roots: { '/': `${root}bench/extensions`, '/dist/': `${root}dist` },
   handle: (_request, response, url) => url.pathname === '/ready' && (onReady(), response.end()),
 });
-const page = `${server.origin}/cell.html`;
+const page = `${server.origin}/hosts/keys.html`;
 const port = await freePort();
 const browser = await launchBrowser('chromium', page, { args: [`--remote-debugging-port=${port}`] });
 
