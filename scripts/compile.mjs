@@ -1,12 +1,14 @@
-// Compiles lib/ into build/lib as tsc would, with two rewrites of the core that make it faster but harder to read.
+// Compiles lib/ into build/lib as tsc would, with three rewrites that make it faster or smaller but harder to read.
 
 import { rmSync } from 'node:fs';
 import ts from 'typescript';
+import { internalNames } from './internal-names.mjs';
 import { constantDeclarations } from './transformers/constant-declarations.mjs';
 import { explicitConditions } from './transformers/explicit-conditions.mjs';
+import { plainOptionals } from './transformers/plain-optionals.mjs';
 
 const RECORDS = ['queue', 'readable', 'writable', 'transform', 'piping'];
-const CORE = [...RECORDS, 'webidl', 'classes'];
+const AROUND_RECORDS = ['webidl', 'classes', 'install', 'text'];
 
 const { config } = ts.readConfigFile('tsconfig.json', ts.sys.readFile);
 const { fileNames, options } = ts.parseJsonConfigFileContent(config, ts.sys, process.cwd());
@@ -24,7 +26,14 @@ for (const folder of [options.outDir, 'dist']) rmSync(folder, { recursive: true,
 const onlyIn = (folders, transformer) => context => file =>
   folders.some(folder => file.fileName.startsWith(`${options.rootDir}/${folder}/`)) ? transformer(context)(file) : file;
 
+const checker = program.getTypeChecker();
+const { fields } = internalNames();
+
 program.emit(undefined, undefined, undefined, false, {
-  before: [onlyIn(RECORDS, explicitConditions(program.getTypeChecker()))],
-  after: [onlyIn(CORE, constantDeclarations)],
+  before: [
+    onlyIn(RECORDS, explicitConditions(checker)),
+    onlyIn(RECORDS, plainOptionals(checker, fields, true)),
+    onlyIn(AROUND_RECORDS, plainOptionals(checker, fields, false)),
+  ],
+  after: [onlyIn([...RECORDS, ...AROUND_RECORDS], constantDeclarations)],
 });

@@ -3,19 +3,28 @@
 import { decode, encode } from '@jridgewell/sourcemap-codec';
 import { transform } from 'esbuild';
 import { minify } from 'terser';
+import { arranged } from './arranging.mjs';
+import { shortName } from './internal-names.mjs';
+
+/** Terser's options for giving properties the short names in a map, and leaving all others. */
+const renaming = shortNames => ({
+  properties: { regex: new RegExp(`^(${[...shortNames.keys()].join('|')})$`), builtins: true },
+  nameCache: { props: { props: Object.fromEntries([...shortNames].map(([name, short]) => [`$${name}`, short])) } },
+});
 
 /**
- * Drops comments, which slow loading, and mangles the properties that `fields` matches, as a user's bundler will not.
+ * Drops comments, which slow loading, and mangles the properties in `fields`, as a user's bundler will not.
  * No name that a stack trace shows is changed.
  */
 export function trim(fields) {
   return {
     name: 'trim',
     async renderChunk(source) {
+      const { properties, nameCache } = fields ? renaming(fields) : {};
       // Terser mangles properties only along with variables, so every word is declared out of bounds for those.
-      const mangle = fields && { properties: { regex: fields }, reserved: [...new Set(source.match(/[\w$]+/g))] };
+      const mangle = fields && { properties, reserved: [...new Set(source.match(/[\w$]+/g))] };
       const format = { preserve_annotations: true };
-      return (await minify(source, { compress: false, mangle: mangle ?? false, format })).code;
+      return (await minify(source, { compress: false, mangle: mangle ?? false, nameCache, format })).code;
     },
   };
 }
@@ -61,22 +70,33 @@ function byLine(map) {
   return { ...map, names, mappings: encode(lines) };
 }
 
-/** Writes a minified copy of a bundle, with a source map that points at the bundle. */
-export function minifiedCopy(fileName, { ecma, methods }) {
+/** Writes a minified copy of a bundle, with a source map that points at the bundle. `arranges` takes seconds. */
+export function minifiedCopy(fileName, { ecma, methods, arranges }) {
   return {
     name: 'minified-copy',
     async generateBundle(_options, bundle) {
       const chunk = Object.values(bundle).find(({ type }) => type === 'chunk');
-      const { code, map } = await minify(
-        { [chunk.fileName]: chunk.code },
-        {
+      const { properties, nameCache } = renaming(methods);
+      const sourceMap = { filename: fileName, url: `${fileName}.map`, asObject: true };
+      // An inlined function would be a new closure on every call.
+      const compress = { passes: 2, reduce_funcs: false, lhs_constants: false };
+      const options = {
+        ecma,
+        compress,
+        mangle: { properties, nth_identifier: { get: shortName } },
+        nameCache,
+        sourceMap,
+      };
+      let { code, map } = await minify({ [chunk.fileName]: chunk.code }, options);
+      if (arranges) {
+        ({ code, map } = await minify(arranged(code, fileName), {
           ecma,
-          // An inlined function would be a new closure on every call.
-          compress: { passes: 2, reduce_funcs: false },
-          mangle: { properties: { regex: methods } },
-          sourceMap: { filename: fileName, url: `${fileName}.map`, asObject: true },
-        },
-      );
+          parse: { spidermonkey: true },
+          compress: false,
+          mangle: false,
+          sourceMap: { ...sourceMap, content: map },
+        }));
+      }
       this.emitFile({ type: 'asset', fileName, source: code });
       this.emitFile({ type: 'asset', fileName: `${fileName}.map`, source: JSON.stringify(byLine(map)) });
     },

@@ -17,19 +17,12 @@ export interface TextDecoderOptions {
 
 const NAME = 'TextDecoderStream';
 
-/** Has the code that Node's own class gives. */
-function wrongType(what: string, expected: string): TypeError {
-  const error: TypeError & { code?: string } = mustBe(what, expected);
-  error.code = 'ERR_INVALID_ARG_TYPE';
-  return error;
-}
-
 /** Converts an `AllowSharedBufferSource`. Decoders cannot be left to: some take what they do not know for no bytes. */
 function toBytes(chunk: unknown): Uint8Array {
   if (chunk instanceof Uint8Array) return chunk;
   const view = ArrayBuffer.isView(chunk) ? chunk : undefined;
   const buffer = (view ? view.buffer : chunk) as ArrayBuffer;
-  if (!/ArrayBuffer]$/.test({}.toString.call(buffer))) throw wrongType('The bytes', 'a buffer or a view of one');
+  if (!/ArrayBuffer]$/.test({}.toString.call(buffer))) throw mustBe('The bytes', 'a buffer or a view of one');
   // A detached buffer allows no view.
   if (!buffer.byteLength) return new Uint8Array(0);
   return view ? new Uint8Array(buffer, view.byteOffset, view.byteLength) : new Uint8Array(buffer);
@@ -83,7 +76,7 @@ export function defineTextDecoderStream(Transform: TransformClass, codecs = glob
   class TextDecoderStream {
     constructor(givenLabel: unknown = undefined, options: TextDecoderOptions = undefined!) {
       const label = givenLabel === undefined ? 'utf-8' : `${givenLabel}`;
-      if (options != null && !isObject(options)) throw wrongType('The options', 'an object');
+      if (options != null && !isObject(options)) throw mustBe('The options', 'an object');
       const fatal = !!options?.fatal;
       const ignoreBOM = !!options?.ignoreBOM;
       const HostDecoder = exactDecoderClass(codecs.TextDecoder);

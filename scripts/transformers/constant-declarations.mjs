@@ -12,6 +12,10 @@ const canBeArrow = node =>
   !ts.getModifiers(node)?.some(({ kind }) => kind !== ts.SyntaxKind.ExportKeyword) &&
   !usesReceiver(node);
 
+const isLiteralConstant = node =>
+  ts.isVariableStatement(node) &&
+  node.declarationList.declarations.every(({ initializer }) => initializer && ts.isLiteralExpression(initializer));
+
 /** Runs after TypeScript's own transformers. */
 export function constantDeclarations({ factory }) {
   const toConstant = (node, value) => {
@@ -25,11 +29,12 @@ export function constantDeclarations({ factory }) {
     factory.createClassExpression(undefined, undefined, undefined, heritageClauses, members);
 
   return file => {
-    // Functions go first, as they were hoisted.
+    // Functions go first, as they were hoisted, but for the literals that a minifier can then put into them.
+    const literals = file.statements.filter(isLiteralConstant);
     const functions = file.statements.filter(canBeArrow).map(node => toConstant(node, toArrow(node)));
     const others = file.statements
-      .filter(node => !canBeArrow(node))
+      .filter(node => !canBeArrow(node) && !literals.includes(node))
       .map(node => (ts.isClassDeclaration(node) ? toConstant(node, toClass(node)) : node));
-    return factory.updateSourceFile(file, [...functions, ...others]);
+    return factory.updateSourceFile(file, [...literals, ...functions, ...others]);
   };
 }

@@ -1,0 +1,89 @@
+// Rearranges a minified script so that it gzips better, without changing what it does.
+
+import { gzipSync } from 'node:zlib';
+import { parse } from 'acorn';
+
+/** How many of the most similar declarations a function is tried after. */
+const PLACES_TRIED = 8;
+
+const FRAGMENT_LENGTH = 10;
+
+function* nodesIn(node) {
+  yield node;
+  for (const child of Object.values(node).flat()) if (typeof child?.type === 'string') yield* nodesIn(child);
+}
+
+/** The body of the function that holds a script's own code. */
+function mainBlock(program) {
+  const blocks = [...nodesIn(program)].filter(({ type }) => type === 'BlockStatement');
+  return blocks.reduce((a, b) => (b.body.length > a.body.length ? b : a));
+}
+
+/** A top-level statement, or one constant of a `const`. */
+function toPiece(node, code) {
+  const text = code.slice(node.start, node.end);
+  const fragments = Array.from(text, (_, index) => text.slice(index, index + FRAGMENT_LENGTH));
+  return { node, text, fragments: new Set(fragments), isConstant: node.type === 'VariableDeclarator' };
+}
+
+const isFunction = ({ node }) => node.init?.type === 'ArrowFunctionExpression';
+
+function likeness(a, b) {
+  let shared = 0;
+  for (const fragment of a.fragments) if (b.fragments.has(fragment)) shared++;
+  return shared;
+}
+
+function gzippedSize(pieces) {
+  const lead = (piece, previous) => (!piece.isConstant ? ';' : previous?.isConstant ? ',' : ';const ');
+  return gzipSync(pieces.map((piece, index) => lead(piece, pieces[index - 1]) + piece.text).join('')).length;
+}
+
+/**
+ * Moves each function next to similar code, if that saves bytes. No function comes later than the first statement that
+ * followed it, since that may be where it is first called.
+ */
+function arrange(pieces) {
+  const others = pieces.filter(piece => !isFunction(piece));
+  let best = [...pieces.filter(isFunction), ...others];
+  let bestSize = gzippedSize(best);
+  for (const piece of pieces.filter(isFunction)) {
+    const rest = best.filter(other => other !== piece);
+    const deadline = pieces.slice(pieces.indexOf(piece)).find(other => !isFunction(other));
+    const places = rest
+      .slice(0, deadline && rest.indexOf(deadline))
+      .map((other, index) => ({ index, score: likeness(piece, other) }))
+      .sort((a, b) => b.score - a.score);
+    for (const { index } of places.slice(0, PLACES_TRIED)) {
+      const order = rest.toSpliced(index + 1, 0, piece);
+      const size = gzippedSize(order);
+      if (size < bestSize) [best, bestSize] = [order, size];
+    }
+  }
+  return best;
+}
+
+function toStatements(pieces) {
+  const statements = [];
+  for (const [index, { node, isConstant }] of pieces.entries()) {
+    if (!isConstant) statements.push(node);
+    else if (pieces[index - 1]?.isConstant) statements.at(-1).declarations.push(node);
+    else statements.push({ ...node, type: 'VariableDeclaration', kind: 'const', declarations: [node] });
+  }
+  return statements;
+}
+
+/** The syntax tree of `code`, rearranged. Its nodes keep their places in `code`, for the source map. */
+export function arranged(code, sourceFile) {
+  const program = parse(code, { ecmaVersion: 2018, locations: true, sourceFile });
+  const block = mainBlock(program);
+  const directives = block.body.filter(({ directive }) => directive);
+  const pieces = block.body
+    .slice(directives.length)
+    .flatMap(statement => (statement.kind === 'const' ? statement.declarations : statement))
+    .map(node => toPiece(node, code));
+  // Only at the top level does an engine gain by `const`.
+  for (const { node } of pieces) for (const inner of nodesIn(node)) if (inner.kind === 'const') inner.kind = 'let';
+  block.body = [...directives, ...toStatements(arrange(pieces))];
+  return program;
+}
