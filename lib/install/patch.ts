@@ -1,4 +1,4 @@
-// Changes to the host's objects. What replaces a function keeps its name and length.
+// Changes to the host's objects. What replaces a function keeps its name, length and properties.
 
 import { setName } from '../webidl/interface';
 import { type Callback, type Dictionary, call, defineProperty, globalObject } from '../webidl/intrinsics';
@@ -62,7 +62,7 @@ export function wrapMember<This, Args extends unknown[]>(
       return around(() => apply(original!, this, args), this, args);
     },
   };
-  return !!original && defineLike(target!, target!, key, wrapper);
+  return !!original && defineLike(target!, target!, key, Object.assign(wrapper, original));
 }
 
 export function withPrototype<T>(object: T, prototype: object): T {

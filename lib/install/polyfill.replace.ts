@@ -1,8 +1,9 @@
 // The script tag that always replaces.
 
 import { isReplaced } from './classes';
-import { keepDirectStreams } from './hosts/bun';
+import { keepBunsExtras } from './hosts/bun';
 import { borrowNodeClasses } from './hosts/jsdom';
+import { isBun } from './hosts/runtime';
 import { addBlobStream } from './repair/blob-stream';
 import { replace } from './replace/index';
 import { replaceTextStreams } from './replace/text-streams';
@@ -10,7 +11,8 @@ import { replaceTextStreams } from './replace/text-streams';
 if (!isReplaced()) {
   borrowNodeClasses();
   replace();
-  replaceTextStreams();
-  keepDirectStreams();
+  // Bun's node:stream takes no text streams but its own, which also accept a write before the first read.
+  if (isBun) keepBunsExtras();
+  else replaceTextStreams();
 }
 addBlobStream();

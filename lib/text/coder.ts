@@ -7,8 +7,13 @@ export interface Output<Chunk> {
   enqueue(chunk: Chunk): void;
 }
 
+type Sides = { readable: unknown; writable: unknown };
+
 /** A text stream's record, which is also the transformer of the stream that it wraps. */
 export abstract class Coder extends InternalRecord {
+  /** The TransformStream. A side is asked of it only when wanted, since a script tag makes each on demand. */
+  sides!: Sides;
+
   constructor(readonly attributes: Dictionary) {
     super();
   }
@@ -18,16 +23,14 @@ export abstract class Coder extends InternalRecord {
   abstract flush(output: Output<unknown>): void;
 
   override describe(): object {
-    return this.attributes;
+    return Object.assign({ readable: this.sides.readable, writable: this.sides.writable }, this.attributes);
   }
 }
 
 /** Any implementation's TransformStream. */
-export type TransformClass = new (transformer: Coder) => { readable: unknown; writable: unknown };
+export type TransformClass = new (transformer: Coder) => Sides;
 
 export function setUp(shell: object, coder: Coder, Transform: TransformClass): void {
-  const { readable, writable } = new Transform(coder);
-  coder.attributes.readable = readable;
-  coder.attributes.writable = writable;
+  coder.sides = new Transform(coder);
   attach(shell, coder);
 }

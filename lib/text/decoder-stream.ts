@@ -71,7 +71,7 @@ class Decoding extends Coder {
 
 /** Makes a TextDecoderStream class whose two sides are those of a `Transform`. */
 export function defineTextDecoderStream(Transform: TransformClass, codecs = globalObject as Codecs): object {
-  const attributesOf = (stream: unknown) => unwrap(stream, Decoding, NAME).attributes;
+  const coderOf = (stream: unknown): Coder => unwrap(stream, Decoding, NAME);
 
   class TextDecoderStream {
     constructor(givenLabel: unknown = undefined, options: TextDecoderOptions = undefined!) {
@@ -85,23 +85,23 @@ export function defineTextDecoderStream(Transform: TransformClass, codecs = glob
     }
 
     get encoding(): unknown {
-      return attributesOf(this).encoding;
+      return coderOf(this).attributes.encoding;
     }
 
     get fatal(): unknown {
-      return attributesOf(this).fatal;
+      return coderOf(this).attributes.fatal;
     }
 
     get ignoreBOM(): unknown {
-      return attributesOf(this).ignoreBOM;
+      return coderOf(this).attributes.ignoreBOM;
     }
 
     get readable(): unknown {
-      return attributesOf(this).readable;
+      return coderOf(this).sides.readable;
     }
 
     get writable(): unknown {
-      return attributesOf(this).writable;
+      return coderOf(this).sides.writable;
     }
   }
   defineInterface(TextDecoderStream, NAME);

@@ -56,7 +56,7 @@ class Encoding extends Coder {
 
 /** Makes a TextEncoderStream class whose two sides are those of a `Transform`. */
 export function defineTextEncoderStream(Transform: TransformClass, codecs = globalObject as Codecs): object {
-  const attributesOf = (stream: unknown) => unwrap(stream, Encoding, NAME).attributes;
+  const coderOf = (stream: unknown): Coder => unwrap(stream, Encoding, NAME);
 
   class TextEncoderStream {
     constructor() {
@@ -64,15 +64,15 @@ export function defineTextEncoderStream(Transform: TransformClass, codecs = glob
     }
 
     get encoding(): unknown {
-      return attributesOf(this).encoding;
+      return coderOf(this).attributes.encoding;
     }
 
     get readable(): unknown {
-      return attributesOf(this).readable;
+      return coderOf(this).sides.readable;
     }
 
     get writable(): unknown {
-      return attributesOf(this).writable;
+      return coderOf(this).sides.writable;
     }
   }
   defineInterface(TextEncoderStream, NAME);

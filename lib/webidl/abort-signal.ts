@@ -1,17 +1,15 @@
 import { mustBe } from './errors';
 import { genuineCheck } from './genuine';
+import { followsNode } from './node-habits';
 
 const isGenuineSignal = genuineCheck('AbortSignal', 'aborted');
 
 export function toOptionalSignal(value: unknown): AbortSignal | undefined {
   const signal = value as AbortSignal | undefined;
   // A host without the interface can only have home-made signals.
-  if (
-    signal === undefined ||
-    (typeof AbortSignal === 'function' ? isGenuineSignal(signal) : signal?.addEventListener)
-  ) {
-    return signal;
-  }
+  const takesHomeMade = followsNode || typeof AbortSignal !== 'function';
+  const isSignal = takesHomeMade ? signal?.addEventListener && signal.aborted !== undefined : isGenuineSignal(signal);
+  if (signal === undefined || isSignal) return signal;
   throw mustBe('signal', 'an AbortSignal');
 }
 

@@ -10,6 +10,7 @@ import {
   toStringTag,
   uncurry,
 } from './intrinsics';
+import { followsNode } from './node-habits';
 
 export interface ViewConstructor {
   new (buffer: ArrayBuffer, byteOffset: number, length: number): ArrayBufferView;
@@ -61,7 +62,8 @@ const setBytes = uncurry(typedArrayPrototype.set as Callback);
 const nativeTransfer = bufferPrototype.transfer
   ? uncurry<(buffer: ArrayBuffer) => ArrayBuffer>(bufferPrototype.transfer as Callback)
   : undefined;
-const NodeBuffer = globalObject.Buffer as (Callback & { poolSize?: number }) | undefined;
+const NodeBuffer = globalObject.Buffer as
+  (Callback & { poolSize?: number; [Symbol.species]?: ViewConstructor }) | undefined;
 const nativeClone = globalObject.structuredClone as typeof structuredClone | undefined;
 
 function isFixedLength(buffer: ArrayBuffer): boolean {
@@ -82,6 +84,7 @@ export function toByteRange(view: unknown): ByteRange {
 /** This realm's constructor for views of the same type. */
 export function constructorOf(view: unknown): ViewConstructor {
   const name = typedArrayName(view);
+  if (followsNode && NodeBuffer && view instanceof NodeBuffer) return NodeBuffer[Symbol.species] ?? Bytes;
   return name === 'Uint8Array' ? Bytes : (globalObject[name ?? 'DataView'] as ViewConstructor);
 }
 

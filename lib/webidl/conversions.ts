@@ -3,6 +3,7 @@
 
 import { mustBe, outOfRange, wrongValue } from './errors';
 import { type Callback, type Dictionary, create, isObject } from './intrinsics';
+import { followsNode } from './node-habits';
 
 const NO_MEMBERS: Dictionary = create(null);
 
@@ -18,8 +19,9 @@ export function toDictionary(value: unknown, what: string): Dictionary {
 }
 
 export function toOptionalCallback(value: unknown, what: string): Callback | undefined {
-  if (value !== undefined && typeof value !== 'function') throw mustBe(what, 'a function');
-  return value as Callback | undefined;
+  if (typeof value === 'function') return value as Callback;
+  if (followsNode ? value : value !== undefined) throw mustBe(what, 'a function');
+  return undefined;
 }
 
 /** Whether an optional enumeration that has a single value was given. */

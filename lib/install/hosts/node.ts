@@ -2,22 +2,15 @@
 
 import { Readable, ReadableState, errorReadable } from '../../readable/stream';
 import type { Shell } from '../../webidl/interface';
-import { type Dictionary, defineProperty, globalObject, hasSymbols } from '../../webidl/intrinsics';
+import { type Dictionary, defineProperty, hasSymbols } from '../../webidl/intrinsics';
 import { defer, markHandled, react } from '../../webidl/promises';
 import { slot } from '../../webidl/slot';
 import { type Writable, WritableState, errorWritable } from '../../writable/stream';
 import { ownClasses } from '../classes';
 import { define, prototypeOf, wrapMember } from '../patch';
+import { isBun, isNode } from './runtime';
 
 type StreamRecord = (Readable | Writable) & { endWatch?: object };
-
-const { process, Bun, Deno } = globalObject as { process?: { versions?: Dictionary }; Bun?: object; Deno?: object };
-
-export const isBun = !!Bun;
-export const isNode = !!process?.versions?.node && !Bun && !Deno;
-
-/** Node and Deno know their streams by a property, which a Proxy passes on. */
-export const acceptsProxies = isNode || !!Deno;
 
 const nodeKey = (name: string): symbol => (hasSymbols ? Symbol.for(`nodejs.${name}`) : (name as never));
 const ERROR_FUNCTION = nodeKey('webstream.controllerErrorFunction');
@@ -61,10 +54,12 @@ export function answerNode(prototype: object): void {
   }
 }
 
+const hasOnlyRecord = (object: Shell): boolean => !!object[slot] && Object.getOwnPropertySymbols(object).length === 1;
+
 /** Node's way to show an object needs state that only its own have. Returning the object shows it as it is. */
 export function describeToNode(name: string): void {
   wrapMember(prototypeOf(name), nodeKey('util.inspect.custom'), (show, object: Shell) =>
-    object[slot] && Object.getOwnPropertySymbols(object).length === 1 ? object : show(),
+    !isBun && hasOnlyRecord(object) ? object : show(),
   );
 }
 

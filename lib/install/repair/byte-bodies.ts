@@ -3,13 +3,13 @@
 import { givesBYOB } from '../../interop/byte-support';
 import { Reader } from '../../readable/reader';
 import { wrapBYOBReader } from '../../classes/readers';
-import { globalObject } from '../../webidl/intrinsics';
+import { defineProperty, getPrototypeOf, globalObject, isObject } from '../../webidl/intrinsics';
 import { ownClasses } from '../classes';
-import { isNode } from '../hosts/node';
+import { isNode } from '../hosts/runtime';
 import { define, prototypeOf, wrapConstructor, wrapMember } from '../patch';
+import { isFace } from '../replace/faces';
 import { host } from '../replace/host';
-import { HostSource } from '../replace/host-source';
-import { ownShell } from '../replace/members';
+import { lendRecord } from '../replace/host-source';
 
 export function lacksByteBodies(): boolean {
   // Node's are byte streams, and merely naming Response there loads an HTTP client.
@@ -22,13 +22,20 @@ function watchBodies(): WeakSet<object> {
   const note = (getStream: () => unknown): unknown => {
     const stream = getStream();
     // A body that a program gave is a byte stream only if the program made it one.
-    if (stream && !ownShell(stream)) bodies.add(stream);
+    if (isObject(stream) && !isFace(stream)) bodies.add(stream);
     return stream;
   };
-  const watchOwner = (owner: unknown): object => {
-    wrapMember(owner as object, 'body', note);
-    return Object.defineProperty(owner as object, 'body', { enumerable: false });
+  // A subclass may have a `body` of its own.
+  const inheritedBody: PropertyDescriptor = {
+    configurable: true,
+    get() {
+      return note(() => Reflect.get(getPrototypeOf(this), 'body', this));
+    },
+    set(value) {
+      Reflect.set(getPrototypeOf(this), 'body', value, this);
+    },
   };
+  const watchOwner = (owner: unknown): object => defineProperty(owner as object, 'body', inheritedBody);
   for (const name of ['Request', 'Response']) {
     const prototype = prototypeOf(name);
     if (!prototype || !('body' in prototype) || wrapMember(prototype, 'body', note)) continue;
@@ -53,7 +60,7 @@ export function addByteBodies(): void {
       return askHost() as object;
     } catch (error) {
       if (!bodies.has(stream) || stream.locked) throw error;
-      return wrapBYOBReader(new Reader(new HostSource(stream, true).record, true));
+      return wrapBYOBReader(new Reader(lendRecord(stream, 'bytes'), true));
     }
   };
   wrapMember(

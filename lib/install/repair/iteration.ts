@@ -9,6 +9,7 @@ export function addIteration(prototype: object): void {
     values(this: ReadableStream, options: unknown = undefined): unknown {
       const { preventCancel } = toDictionary(options, 'The options');
       const reader = this.getReader();
+      // from() takes anything with getReader(), and cancels the reader when the iteration ends early.
       if (preventCancel) reader.cancel = reader.releaseLock as never;
       return OwnReadable.from({ getReader: () => reader }).values();
     },

@@ -22,7 +22,7 @@ export function addTransformerCancel(): void {
   shareMembers('TransformStream');
   shareMembers('TransformStreamDefaultController');
   wrapConstructor('TransformStream', (args, Host) => {
-    if ((args[0] as { cancel?: unknown } | undefined)?.cancel === undefined) return new Host(...args);
+    if (typeof (args[0] as { cancel?: unknown } | undefined)?.cancel !== 'function') return new Host(...args);
     checkTransfers();
     return new TransformHalf(args).face;
   });

@@ -12,6 +12,11 @@ import { WritableHalf } from './writable';
 // The host looks for members that the halves lack, and must not find a program's on Object.prototype.
 for (const { prototype } of [ReadableHalf, WritableHalf]) Object.setPrototypeOf?.(prototype, null);
 
+/** Whether a stream is the public object of one of ours, even one that the host has taken. */
+export function isFace(stream: unknown): boolean {
+  return ((stream as Shell)[slot] as Readable | undefined)?.observer instanceof ReadableHalf;
+}
+
 /** The host's stream that is the public object of one of ours. It is made when first asked for. */
 export function faceOf<T>(stream: T): T {
   const record = (stream as Shell)[slot] as Readable | Writable;

@@ -19,7 +19,11 @@ import { host, lockOnHost } from './host';
  * Lends a record to a stream that the host made, so that our pipe or BYOB reader can read it. The stream is the host's
  * again once the record is unlocked and holds nothing that was read from it.
  */
-export class HostSource implements Source, Observer {
+export function lendRecord(stream: ReadableStream, type?: 'bytes'): Readable {
+  return new HostSource(stream, type).record;
+}
+
+class HostSource implements Source, Observer {
   readonly record: Readable;
   private hostReader: ReadableStreamDefaultReader | undefined = undefined;
   private hasRead = false;
@@ -29,9 +33,9 @@ export class HostSource implements Source, Observer {
 
   constructor(
     private readonly stream: ReadableStream,
-    asBytes: boolean,
+    type: 'bytes' | undefined,
   ) {
-    this.record = asBytes ? new ByteReadable(this, 0) : new DefaultReadable(this, 0, undefined);
+    this.record = type ? new ByteReadable(this, 0) : new DefaultReadable(this, 0, undefined);
     this.record.observer = this;
     attach(stream, this.record);
   }

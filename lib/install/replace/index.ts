@@ -1,18 +1,25 @@
 // Makes the global classes ours. Where the host has streams, each of ours has one of the host's for its public object, so
 // the platform takes it everywhere; docs/architecture.md explains.
+//
+// record  our state of a stream
+// face    the host's stream that is a record's public object
+// half    the face's underlying source, sink or transformer, which keeps the face in step with the record
+// taken   said of a stream that the platform has read or written, after which programs too go through the face
 
 import type { ReadableStream as OwnReadable } from '../../ponyfill';
 import { globalObject } from '../../webidl/intrinsics';
+import { followNode } from '../../webidl/node-habits';
 import { slot } from '../../webidl/slot';
 import { CLASS_NAMES, type ClassName, ownClasses } from '../classes';
 import { standInForNodeStreams } from '../hosts/node';
+import { isNode } from '../hosts/runtime';
 import { type Constructor, canPatch, define, defineLike, wrapConstructor, wrapMember } from '../patch';
 import { addByteBodies, lacksByteBodies } from '../repair/byte-bodies';
 import { addIteration } from '../repair/iteration';
 import { faceOf, faceOfLock } from './faces';
 import { captureHost, host } from './host';
 import { ownShell, shareMembers } from './members';
-import { pipeFromHostStreams } from './pipes';
+import { takeOverPipes } from './pipes';
 import { checkTransfers } from './transfers';
 import { TransformHalf, showFaces } from './transform';
 
@@ -20,7 +27,8 @@ function construct(name: ClassName, args: unknown[], Host: Constructor): object 
   if (name === 'TransformStream') return new TransformHalf(args).face;
   const Own = ownClasses[name];
   if (name === 'ReadableStream' || name === 'WritableStream') return faceOf(new Own(args[0], args[1]));
-  if (!/Reader|Writer/.test(name)) return new Own(args[0]);
+  const isLock = /Reader|Writer/.test(name);
+  if (!isLock) return new Own(args[0]);
   const stream = ownShell(args[0]);
   return stream ? faceOfLock(new Own(stream)) : new Host(...args);
 }
@@ -31,7 +39,8 @@ function joinHost(): void {
   const { prototype } = host.Readable;
   addIteration(prototype);
   if (lacksByteBodies()) addByteBodies();
-  pipeFromHostStreams();
+  if (isNode) followNode();
+  takeOverPipes();
   wrapMember(Readable.prototype, 'tee', tee => (tee() as object[]).map(faceOf));
   wrapMember(Readable.prototype, 'getReader', getReader => faceOfLock(getReader() as object));
   wrapMember(ownClasses.WritableStream.prototype, 'getWriter', getWriter => faceOfLock(getWriter() as object));

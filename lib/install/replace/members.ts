@@ -1,10 +1,12 @@
 // Our objects and the host's have the same prototypes, so each member chooses between our code and the host's.
 
 import { InternalRecord, type Observer, type Shell, shellConstructors } from '../../webidl/interface';
+import type { Callback } from '../../webidl/intrinsics';
 import { asyncIteratorKeys } from '../../webidl/iteration-keys';
 import { slot } from '../../webidl/slot';
 import { type ClassName, ownClasses } from '../classes';
-import { acceptsProxies, answerNode, describeToNode } from '../hosts/node';
+import { answerNode, describeToNode } from '../hosts/node';
+import { acceptsProxies } from '../hosts/runtime';
 import { apply, define, defineLike, memberOf, prototypeOf } from '../patch';
 
 /** The object to give our code, or nothing if `value` is for the host's code to deal with. */
@@ -13,6 +15,9 @@ export function ownShell(value: unknown): object | undefined {
   const isOurs = record instanceof InternalRecord && (record.shell === value || acceptsProxies);
   return isOurs && !record.observer?.isTaken() ? record.shell : undefined;
 }
+
+/** What `shareMembers` has put on the host's prototypes. A program may have put its own there since. */
+export const sharedMembers: Callback[] = [];
 
 /** Has the host's prototype serve our objects of that class too. */
 export function shareMembers(name: string, Own = ownClasses[name as ClassName]): void {
@@ -27,6 +32,7 @@ export function shareMembers(name: string, Own = ownClasses[name as ClassName]):
         return shell ? apply(ours, shell, args) : apply(hosts, this, args);
       },
     };
+    sharedMembers.push(member);
     defineLike(ownPrototype, prototype, key, member);
   }
   if (name === 'ReadableStream') define(prototype, asyncIteratorKeys()[0], prototype.values);

@@ -2,13 +2,22 @@ import type { ReadRequest } from '../../protocol';
 import { readInto } from '../../readable/bytes/pull-into';
 import type { ByteReadable } from '../../readable/bytes/stream';
 import { Reader } from '../../readable/reader';
-import { type Readable, ReadableState, cancelReadable } from '../../readable/stream';
+import { type Readable, ReadableState, cancelReadable, pendingReads } from '../../readable/stream';
 import type { Observer } from '../../webidl/interface';
 import { markHandled } from '../../webidl/promises';
-import { isBun, isNode, relayErrorOfLock } from '../hosts/node';
+import { relayErrorOfLock } from '../hosts/node';
+import { isBun, isNode } from '../hosts/runtime';
 import { host, lockOnHost } from './host';
+import type { TransformHalf } from './transform';
 
 const NO_QUEUE = { highWaterMark: 0, size: undefined };
+
+/** The record's reader, swapped first if it is of the other kind. */
+function lockRecord(record: Readable, isBYOB: boolean): Reader {
+  if (record.reader?.isBYOB === isBYOB) return record.reader;
+  record.reader?.releaseLock();
+  return new Reader(record, isBYOB);
+}
 
 /**
  * The underlying source of the host's stream that stands in front of a record. While a program uses the record, it
@@ -19,7 +28,7 @@ export class ReadableHalf implements Observer, ReadRequest {
   readonly type: 'bytes' | undefined;
   readonly face: ReadableStream;
   /** The half of the TransformStream that this is a side of. */
-  private readonly parent: Observer | undefined;
+  private readonly parent: TransformHalf | undefined;
   private hostController!: ReadableByteStreamController;
   /** Held for as long as a program has the record locked, and the public object of its reader. */
   hostLock: ReadableStreamDefaultReader | undefined = undefined;
@@ -30,7 +39,7 @@ export class ReadableHalf implements Observer, ReadRequest {
   private hasEnded = false;
 
   constructor(private readonly record: Readable) {
-    this.parent = record.observer;
+    this.parent = record.observer as TransformHalf | undefined;
     this.type = record.isBytes() && host.hasBytes ? 'bytes' : undefined;
     this.face = new host.Readable(this, NO_QUEUE) as ReadableStream;
   }
@@ -45,11 +54,8 @@ export class ReadableHalf implements Observer, ReadRequest {
     this.isReading = true;
     this.take();
     const byteLength = this.byobRequest()?.view!.byteLength;
-    if (record.reader?.isBYOB !== !!byteLength) {
-      record.reader?.releaseLock();
-      new Reader(record, !!byteLength);
-    }
-    if (!byteLength) return record.reader!.read(this);
+    const reader = lockRecord(record, !!byteLength);
+    if (!byteLength) return reader.read(this);
     const range = { buffer: new ArrayBuffer(byteLength), byteOffset: 0, byteLength };
     readInto(record as ByteReadable, range, Uint8Array, 1, this, false);
   }
@@ -76,7 +82,7 @@ export class ReadableHalf implements Observer, ReadRequest {
   }
 
   isTaken(): boolean {
-    this.parent?.isTaken();
+    this.parent?.noticeTransfer();
     return this.wasTaken || host.readables.locked(this.face) !== !!this.hostLock;
   }
 
@@ -111,21 +117,22 @@ export class ReadableHalf implements Observer, ReadRequest {
   /** Only a read or a cancel disturbs a stream. The read is given a byte, so that it does not stay waiting. */
   private disturb(hostReader: ReadableStreamDefaultReader): void {
     this.hasDisturbed = true;
-    if (this.hasEnded || this.controllers().desiredSize(this.hostController) === null)
-      return markHandled(host.readers.cancel(hostReader));
+    const isErrored = this.controllers().desiredSize(this.hostController) === null;
+    if (this.hasEnded || isErrored) return markHandled(host.readers.cancel(hostReader));
     this.controllers().enqueue(this.hostController, new Uint8Array(1));
     host.readers.read(hostReader);
   }
 
   private followEnd(): void {
-    const { state, storedError } = this.record;
-    // A record ends just before its last read is answered.
-    if (state === ReadableState.Readable || this.hasEnded || this.isReading) return;
+    const { record, hasEnded } = this;
+    const { state, storedError } = record;
+    // A record ends just before the read that took its last chunk is answered.
+    if (state === ReadableState.Readable || (this.isReading && !pendingReads(record))) return;
     this.hasEnded = true;
     if (state === ReadableState.Errored) return this.controllers().error(this.hostController, storedError);
     try {
-      this.controllers().close(this.hostController);
-      if (this.wasTaken) this.byobRequest()?.respond(0);
+      if (!hasEnded) this.controllers().close(this.hostController);
+      if (this.wasTaken && !this.isReading) this.byobRequest()?.respond(0);
     } catch {
       // The host's read was partway through an element, and has been told so.
     }

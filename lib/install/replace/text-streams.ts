@@ -2,7 +2,7 @@ import { type Shell, attach } from '../../webidl/interface';
 import { globalObject } from '../../webidl/intrinsics';
 import { slot } from '../../webidl/slot';
 import { ownClasses } from '../classes';
-import { isNode } from '../hosts/node';
+import { isNode } from '../hosts/runtime';
 import { define, wrapConstructor } from '../patch';
 import { textStreamsOn } from '../repair/text-streams';
 import { host } from './host';

@@ -19,7 +19,7 @@ function checkTransfer(transfer: () => unknown, _: unknown, [, options]: [unknow
     half.allowTransfer();
   }
   const result = transfer();
-  for (const half of halves) half?.isTaken();
+  for (const half of halves) half?.noticeTransfer();
   return result;
 }
 

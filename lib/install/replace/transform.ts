@@ -24,7 +24,8 @@ export class TransformHalf extends Sides implements Observer {
   private hostController!: TransformStreamDefaultController;
   /** Held while either of our sides is locked, so that the host refuses a transfer. */
   private hostWriter: WritableStreamDefaultWriter | undefined = undefined;
-  private isListening = false;
+  /** Whether `WAKE_UP` has been written, or would be of no use. */
+  private isListening: boolean;
   private joint: { writer: WritableStreamDefaultWriter; drained: Promise<void> } | undefined = undefined;
   private isJoined = false;
 
@@ -34,11 +35,18 @@ export class TransformHalf extends Sides implements Observer {
     this.readableRecord = (readable as unknown as Shell)[slot] as Readable;
     this.writableRecord = (writable as unknown as Shell)[slot] as Writable;
     this.readableRecord.observer = this.writableRecord.observer = this;
-    this.face = new host.Transform!(this) as TransformStream;
+    // After a transfer the host's queues give the backpressure. One that has room lets `WAKE_UP` through at once.
+    const { strategyHWM, sizeOf } = this.readableRecord;
+    const forWritable = { highWaterMark: this.writableRecord.strategyHWM, size: undefined };
+    this.isListening = strategyHWM > 0;
+    this.face = new host.Transform!(this, forWritable, { highWaterMark: strategyHWM, size: sizeOf }) as TransformStream;
     this.hostWritable = host.transforms.writable(this.face);
     attach(this.face, this);
     // Most are piped through at once, and never need to listen.
-    tick(() => this.onChange());
+    tick(() => {
+      this.noticeTransfer();
+      this.onChange();
+    });
   }
 
   start(controller: TransformStreamDefaultController): void {
@@ -61,15 +69,21 @@ export class TransformHalf extends Sides implements Observer {
 
   /** A transfer leaves the sides locked, by `join`, and not taken. */
   isTaken(): boolean {
-    if (!this.isJoined && this.wasTransferred()) this.join();
+    this.noticeTransfer();
     return false;
+  }
+
+  noticeTransfer(): void {
+    if (!this.isJoined && this.wasTransferred()) this.join();
   }
 
   onChange(): void {
     if (this.isJoined || this.wasTransferred()) return;
-    if (this.readableRecord.reader || isLocked(this.writableRecord)) this.lockFace();
+    const { reader, state, storedError } = this.readableRecord;
+    if (state === ReadableState.Errored) this.hostController.error(storedError);
+    if (reader || isLocked(this.writableRecord)) this.lockFace();
     // Unlocking is costly, and every finished pipeline would pay for it.
-    else if (this.readableRecord.state === ReadableState.Readable) this.allowTransfer();
+    else if (state === ReadableState.Readable || !this.hostWriter) this.allowTransfer();
   }
 
   allowTransfer(): void {

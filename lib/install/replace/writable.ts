@@ -10,8 +10,10 @@ import {
   isLocked,
 } from '../../writable/stream';
 import { requestWrite } from '../../writable/writer';
-import { isBun, relayErrorOfLock } from '../hosts/node';
+import { relayErrorOfLock } from '../hosts/node';
+import { isBun } from '../hosts/runtime';
 import { host } from './host';
+import type { TransformHalf } from './transform';
 
 /**
  * The underlying sink of the host's stream that stands in front of a record. While a program uses the record, it keeps
@@ -21,17 +23,18 @@ import { host } from './host';
 export class WritableHalf implements Observer {
   readonly face: WritableStream;
   /** The half of the TransformStream that this is a side of. */
-  private readonly parent: Observer | undefined;
+  private readonly parent: TransformHalf | undefined;
   private hostController!: WritableStreamDefaultController;
   /** Held for as long as a program has the record locked, and the public object of its writer. */
   hostLock: WritableStreamDefaultWriter | undefined = undefined;
   private wasTaken = false;
   /** Keeps the host's stream closing for as long as the record is. */
   private closing: Deferred | undefined = undefined;
+  private isAbortedByHost = false;
   private aborting: Promise<void> | undefined = undefined;
 
   constructor(private readonly record: Writable) {
-    this.parent = record.observer;
+    this.parent = record.observer as TransformHalf | undefined;
     // The host measures a chunk at once, whereas write() may come after the platform has let go of the stream.
     const size = (chunk: unknown): number => {
       this.take();
@@ -56,11 +59,12 @@ export class WritableHalf implements Observer {
 
   abort(reason: unknown): Promise<void> {
     this.take();
+    this.isAbortedByHost = true;
     return (this.aborting ??= abortWritable(this.record, reason));
   }
 
   isTaken(): boolean {
-    this.parent?.isTaken();
+    this.parent?.noticeTransfer();
     return this.wasTaken || host.writables.locked(this.face) !== !!this.hostLock;
   }
 
@@ -69,7 +73,8 @@ export class WritableHalf implements Observer {
     const { state, storedError } = record;
     if (isLocked(record) !== !!this.hostLock) this.followLock();
     if (state === WritableState.Erroring || state === WritableState.Errored) {
-      this.hostController.error(storedError);
+      // The host would fail an abort that found its stream erroring already.
+      if (!this.isAbortedByHost) this.hostController.error(storedError);
       if (state === WritableState.Errored) this.closing?.reject(storedError);
     } else if (!acceptsWrites(record) && !this.wasTaken) {
       this.closing ??= this.closeFace();

@@ -7,9 +7,12 @@ const transferred = value => structuredClone(value, { transfer: [value] });
 
 export default {
   async 'a stream inside a cloned value is refused'() {
-    for (const Class of [ReadableStream, WritableStream, TransformStream, TextDecoderStream]) {
+    for (const Class of [ReadableStream, WritableStream, TransformStream]) {
       await failureOf(() => structuredClone({ inside: new Class() }));
     }
+  },
+  async 'a text stream inside a cloned value is refused'() {
+    await failureOf(() => structuredClone({ inside: new TextDecoderStream() }));
   },
   async 'the sides of a transform and the branches of a tee are refused by a clone'() {
     const { readable, writable } = new TransformStream({ cancel() {} });
@@ -93,6 +96,69 @@ export default {
       held.releaseLock();
     }
     equal(await chunksOf(streamOf(WORDS).pipeThrough(transferred(stream))), WORDS);
+  },
+  async 'a transferred transform keeps the room that its readable strategy gives'() {
+    const { readable, writable } = transferred(new TransformStream({}, {}, { highWaterMark: 20 }));
+    const numbers = Array.from({ length: 10 }, (_, index) => index);
+    await streamOf(numbers).pipeTo(writable);
+    equal(await chunksOf(readable), numbers);
+  },
+  async 'a new transform is transferred by any iterable'() {
+    const stream = new TransformStream({ start: controller => controller.enqueue('first'), cancel() {} });
+    const { readable } = structuredClone(stream, { transfer: new Set([stream]) });
+    equal((await readable.getReader().read()).value, 'first');
+  },
+  async "a transform's writable side can be asked for after a pipe has used it"() {
+    for (const pair of [new TransformStream(), new TextEncoderStream()]) {
+      const output = streamOf(WORDS).pipeThrough(pair);
+      ok(pair.writable.locked && pair.writable === pair.writable, 'one stream, locked');
+      await failureOf(() => transferred(pair.writable));
+      equal(await textOf(output), TEXT);
+      await until(() => !pair.writable.locked);
+      await pair.writable.getWriter().closed;
+    }
+  },
+  async "a pipe asks once for a pair's writable side, and a subclass may answer"() {
+    const inner = new TransformStream();
+    let asked = 0;
+    class Pair extends TransformStream {
+      get writable() {
+        asked++;
+        return inner.writable;
+      }
+    }
+    new Response(TEXT).body.pipeThrough(new Pair());
+    equal([await textOf(inner.readable), asked], [TEXT, 1]);
+  },
+  async "the host's pipe takes no chunk for a destination that is closing behind a write"() {
+    const sink = recorder(WritableStream, { write: () => delay(20) });
+    const writer = sink.stream.getWriter();
+    writer.write('first');
+    writer.close();
+    writer.releaseLock();
+    await delay(0);
+    const { body } = new Response(TEXT);
+    await failureOf(body.pipeTo(sink.stream, { preventCancel: true }));
+    equal(await textOf(body), TEXT);
+  },
+  async 'null stands for a callback that is left out'() {
+    const stream = new ReadableStream({ start: controller => controller.close(), pull: null, cancel: false });
+    await stream.pipeThrough(new TransformStream({ flush: null })).pipeTo(new WritableStream({ write: null }));
+    await until(() => !stream.locked);
+  },
+  async 'a home-made signal aborts a pipe'() {
+    const signal = Object.assign(new EventTarget(), { aborted: false });
+    const piping = new ReadableStream().pipeTo(new WritableStream(), { signal });
+    Object.assign(signal, { aborted: true }).dispatchEvent(new Event('abort'));
+    await failsWith('AbortError', piping);
+  },
+  async 'a subclass of Response keeps its own body'() {
+    class Lazy extends Response {
+      get body() {
+        return 'mine';
+      }
+    }
+    equal(new Lazy(TEXT).body, 'mine');
   },
   async 'cancelling both copies of a cloned body cancels its source'() {
     const source = counter();

@@ -12,7 +12,7 @@ import * as web from 'node:stream/web';
 import { inspect } from 'node:util';
 import { Worker } from 'node:worker_threads';
 import { TEXT, WORDS, counter, encode, equal, failsWith, failureOf, joinText, ok, recorder } from '../check.mjs';
-import { textOf, until, upperCase, wordStream } from '../check.mjs';
+import { delay, streamOf, textOf, until, upperCase, wordStream } from '../check.mjs';
 import { throughEachKind } from '../kinds.mjs';
 
 async function withFile(use) {
@@ -164,6 +164,52 @@ export default {
     const reader = nodeStream.addAbortSignal(controller.signal, new ReadableStream()).getReader();
     controller.abort();
     await failsWith('AbortError', reader.read());
+  },
+  async 'addAbortSignal reaches the source of a stream that the host has read and that is now piped'() {
+    const source = counter();
+    const reader = new web.ReadableStreamDefaultReader(source.stream);
+    await reader.read();
+    reader.releaseLock();
+    const controller = new AbortController();
+    nodeStream.addAbortSignal(controller.signal, source.stream);
+    const piping = source.stream.pipeTo(recorder(WritableStream, { write: () => controller.abort() }).stream);
+    await failsWith('AbortError', piping);
+    await failsWith('AbortError', finished(source.stream));
+  },
+  async 'an abort through the host waits for the write in progress, and fulfils'() {
+    const sink = recorder(WritableStream, { write: () => delay(10) });
+    const writer = new web.WritableStreamDefaultWriter(sink.stream);
+    writer.write('first');
+    await until(() => sink.chunks.length);
+    await writer.abort('enough');
+    equal(sink.ends, ['abort: enough']);
+  },
+  async "a close is heard after the host's BYOB read was given up"() {
+    let controller;
+    const stream = new ReadableStream({ type: 'bytes', start: given => void (controller = given) });
+    const reader = new web.ReadableStreamBYOBReader(stream);
+    const abandoned = failureOf(reader.read(new Uint8Array(8)));
+    await delay(0);
+    reader.releaseLock();
+    await abandoned;
+    const reading = stream.getReader().read();
+    controller.close();
+    ok((await reading).done, 'done');
+  },
+  async 'a BYOB read into a Buffer gives a Buffer'() {
+    const reader = wordStream({ type: 'bytes' }).getReader({ mode: 'byob' });
+    equal((await reader.read(Buffer.alloc(3))).value.toString(), 'one');
+  },
+  async 'text streams are stages of a pipeline'() {
+    const sink = recorder();
+    await pipeline(Readable.from(WORDS), new TextEncoderStream(), new TextDecoderStream(), sink.stream);
+    equal(joinText(sink.chunks), TEXT);
+  },
+  async "Bun's readMany() gives the queue at once, and its fetch keeps preconnect"() {
+    const reader = streamOf(WORDS).getReader();
+    equal(reader.readMany().value, WORDS);
+    ok((await reader.readMany()).done, 'done');
+    equal(typeof fetch.preconnect, 'function');
   },
   async 'isDisturbed, isReadable and isErrored answer'() {
     const { stream, controller } = counter();
