@@ -1,8 +1,9 @@
-// Writes the published files that rollup does not: the script tags' types, and a folder for each subpath, through which
-// tools that ignore package.json's `exports` (older Metro, webpack 4, TypeScript's node10 resolution) find it.
+// Writes the published files that rollup does not: the script tags' types, the forwarders, and a folder for each subpath,
+// through which tools that ignore package.json's `exports` (older Metro, webpack 4, TypeScript's node10) find it.
 
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { posix } from 'node:path';
+import { forwarders } from './forwarders.mjs';
 
 // By name, because attw takes the classes of an `export type *` for values.
 const ponyfillExports = readFileSync('dist/ponyfill.d.ts', 'utf8').match(/(?<=^export (type )?\{ ).*(?= \};$)/gm);
@@ -30,6 +31,7 @@ function writeStub(folder, conditions) {
 const { exports, files } = JSON.parse(readFileSync('package.json', 'utf8'));
 
 writeFileSync('dist/polyfill.d.ts', POLYFILL_TYPES);
+for (const [name, text] of forwarders()) writeFileSync(`dist/${name}`, text);
 
 for (const [subpath, conditions] of Object.entries(exports)) {
   if (subpath === '.' || typeof conditions === 'string') continue;

@@ -4,12 +4,13 @@ import assert from 'node:assert/strict';
 import { readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import ts from 'typescript';
-import { TIMEOUT, evaluate, installedProject, readJSON, writeFiles } from './support/project.mjs';
+import { ROOT, TIMEOUT, evaluate, installedProject, readJSON, writeFiles } from './support/project.mjs';
 import { compile, describeWith } from './support/tools.mjs';
+import { usesOfTypes } from './support/type-uses.mjs';
 
 const NAME = 'web-streams-polyfill';
-const require = createRequire(import.meta.url);
+// From the root, because this folder has version 3 under the same name.
+const require = createRequire(join(ROOT, 'package.json'));
 const original = dirname(require.resolve(`${NAME}/package.json`));
 const classNames = Object.keys(require(NAME)).sort();
 
@@ -17,18 +18,6 @@ const subpaths = [
   ...Object.keys(readJSON(original, 'package.json').exports).filter(key => !key.includes('*')),
   ...readdirSync(join(original, 'dist')).map(file => `./dist/${file}`),
 ].map(key => key.slice(1));
-
-/** A use of each exported type, with the fewest and with the most type arguments that it takes. */
-function usesOfTypes(file) {
-  const program = ts.createProgram([file], { types: [], noLib: true });
-  const checker = program.getTypeChecker();
-  return checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file))).flatMap(symbol => {
-    const { declarations } = symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
-    const parameters = declarations.find(({ typeParameters }) => typeParameters)?.typeParameters ?? [];
-    const use = list => (list.length ? `${symbol.name}<${list.map(() => 'Uint8Array')}>` : symbol.name);
-    return [use(parameters.filter(parameter => !parameter.default)), use(parameters)];
-  });
-}
 
 describe(`Installed under the name ${NAME}`, function () {
   this.timeout(TIMEOUT);
