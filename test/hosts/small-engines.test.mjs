@@ -1,50 +1,11 @@
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { setImmediate as nextTask } from 'node:timers/promises';
-import { runInNewContext } from 'node:vm';
+import { HERMES, inBareV8, inHermes, inQuickJS, noTools } from './engines.mjs';
 import { describeUnless, fromRoot, missingEngine } from './hosts.mjs';
 
 const require = createRequire(import.meta.url);
 const read = path => readFileSync(fromRoot(path), 'utf8');
-const HERMES = fromRoot(
-  `scripts/engines/node_modules/hermes-engine-cli/${process.platform === 'darwin' ? 'osx' : 'linux64'}-bin/hermes`,
-);
-const noTools = missingEngine(fromRoot('test/hosts/node_modules'));
-
-// Each engine runs scripts in order, and gives what they printed.
-
-function inHermes(scripts) {
-  const folder = mkdtempSync(join(tmpdir(), 'millrace-'));
-  try {
-    writeFileSync(join(folder, 'main.js'), scripts.join('\n;'));
-    return execFileSync(HERMES, ['-w', join(folder, 'main.js')], { encoding: 'utf8' });
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
-}
-
-async function inQuickJS(scripts) {
-  const context = (await require('quickjs-emscripten').getQuickJS()).newContext();
-  let output = '';
-  const print = context.newFunction('print', line => void (output += context.getString(line)));
-  print.consume(handle => context.setProp(context.global, 'print', handle));
-  for (const script of scripts)
-    context.unwrapResult(context.evalCode(script, 'script.js', { type: 'global' })).dispose();
-  context.unwrapResult(context.runtime.executePendingJobs());
-  context.dispose();
-  return output;
-}
-
-async function inBareV8(scripts, globals) {
-  let output = '';
-  runInNewContext(scripts.join('\n;'), { ...globals, print: line => (output += line) });
-  await nextTask();
-  return output;
-}
 
 /** Takes away what came after ES5, but for Promise and the typed arrays that byte streams are made of. */
 const BACK_TO_ES5 = `(function (global) {
@@ -85,6 +46,21 @@ async function assertTour(engine, scripts) {
   assert.deepEqual(JSON.parse(await engine([...scripts, read('test/hosts/guest/es5-scenario.js')])), TOUR);
 }
 
+/** Encodes a split character and decodes it again, and then decodes what is not bytes. */
+const TEXT_TOUR = `
+  function firstOf(chunk, second, Encoder) {
+    var start = function (controller) { controller.enqueue(chunk); controller.enqueue(second); };
+    return new ReadableStream({ start: start }).pipeThrough(new Encoder()).pipeThrough(new TextDecoderStream())
+      .getReader().read().then(function (result) { return escape(result.value); }, function (error) { return error.name; });
+  }
+  Promise.all([firstOf('\\ud83d', '\\ude00', TextEncoderStream), firstOf(1, 2, TransformStream)]).then(function (results) {
+    print([results, typeof TextDecoder].join());
+  })`;
+
+async function assertText(engine, scripts) {
+  assert.equal((await engine([...scripts, TEXT_TOUR])).trim(), '%uD83D%uDE00,TypeError,undefined');
+}
+
 /** React Native's preset, with the helpers inlined since there is no bundler here to find them. */
 function forReactNative(source) {
   const presets = [
@@ -113,21 +89,8 @@ describe('Old and small engines', function () {
     describeUnless(missing, name, () => {
       for (const bundle of bundles) {
         it(`runs ${bundle}, loaded twice`, () => assertTour(engine, [...loading(bundle), ...loading(bundle)]));
+        if (bundle.startsWith('polyfill')) it(`${bundle} adds text streams`, () => assertText(engine, loading(bundle)));
       }
-    });
-  }
-
-  for (const bundle of ['polyfill.js', 'polyfill.es5.js']) {
-    it(`${bundle} adds text streams to a host that has only the codecs, and adds none without them`, async () => {
-      const probe = 'print([typeof TextEncoderStream, typeof TextDecoderStream])';
-      assert.equal(await inBareV8([...loading(bundle), probe]), 'undefined,undefined');
-      assert.equal(await inBareV8([...loading(bundle), probe], { TextEncoder }), 'function,undefined');
-      const roundTrip = `
-        ReadableStream.from(['\\ud83d', '\\ude00']).pipeThrough(new TextEncoderStream()).pipeThrough(new TextDecoderStream())
-          .getReader().read().then(({ value }) => print(value));
-        ReadableStream.from([undefined]).pipeThrough(new TextDecoderStream()).getReader().read().catch(({ name }) => print(name))`;
-      const printed = await inBareV8([...loading(bundle), roundTrip], { TextEncoder, TextDecoder });
-      assert.ok(printed.includes('😀') && printed.includes('TypeError'), printed);
     });
   }
 
