@@ -8,7 +8,9 @@ export type { TextDecoderOptions };
 export interface TextEncoderStream {
   /** Always `'utf-8'`. */
   readonly encoding: string;
+  /** Gives the bytes, each chunk in a buffer of its own. */
   readonly readable: ReadableStream<ReturnType<Uint8Array['slice']>>;
+  /** Takes the strings. */
   readonly writable: WritableStream<string>;
 }
 
@@ -16,9 +18,13 @@ export interface TextEncoderStream {
 export interface TextDecoderStream {
   /** The encoding's name, in lower case. */
   readonly encoding: string;
+  /** Whether bytes that are not valid error the stream. */
   readonly fatal: boolean;
+  /** Whether a byte order mark at the start stays in the text. */
   readonly ignoreBOM: boolean;
+  /** Gives the strings, none of them empty. */
   readonly readable: ReadableStream<string>;
+  /** Takes the bytes, as buffers or views of them. */
   readonly writable: WritableStream<ArrayBufferLike | ArrayBufferView>;
 }
 
