@@ -70,7 +70,9 @@ type Noting<S, T> = AnyReadable<T> & ([S] extends [never] ? S : unknown);
 
 /** A function that locks a stream and returns a new one of the same implementation, queued by `strategy`. */
 export type Operator<T, R> = {
+  /** Applies the operator to `source`, keeping the type of its implementation. */
   <S>(source: Noting<S, T>, strategy?: QueuingStrategy<R>): SameKind<S, R>;
+  /** Applies the operator to `source`, for a `pipe` that infers only the type of the chunks. */
   (source: AnyReadable<T>, strategy?: QueuingStrategy<R>): Usual<R>;
 };
 

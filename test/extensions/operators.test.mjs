@@ -128,6 +128,30 @@ describeEveryKind('the operators', ({ ReadableStream }) => {
       assert.deepEqual([watched.ending.name, clock.now()], ['TimeoutError', 110]);
     }));
 
+  it('timeout() first takes what arrived while the thread was blocked, and fails if nothing did', async () => {
+    for (const arrivals of [['chunk'], []]) {
+      let [time, fire] = [0];
+      const host = { performance: { now: () => time }, setTimeout: run => void (fire ??= run) };
+      const { stream, controller } = pushSource(ReadableStream);
+      const watched = await withGlobals(host, async () => {
+        const watched = watch(timeout(50)(stream));
+        await settle();
+        time = 100;
+        // Like I/O, this comes after the overdue timer.
+        settle().then(() => arrivals.forEach(chunk => controller.enqueue(chunk)));
+        fire();
+        await settle();
+        return watched;
+      });
+      await settle();
+      assert.deepEqual(
+        [watched.chunks, watched.ending?.name],
+        [arrivals, arrivals.length ? undefined : 'TimeoutError'],
+      );
+      if (!watched.ending) await watched.reader.cancel();
+    }
+  });
+
   describe('rateLimit()', () => {
     async function timesOf(count, options, lateness = () => 0) {
       const clock = new VirtualScheduler();

@@ -1,8 +1,20 @@
 import type { Untyped } from '../../types';
-import type { ITimedScheduler } from '../schedulers/types';
+import { now, startTimer } from '../schedulers/host';
+import { postTaskAfterTimers } from '../schedulers/tasks';
+import type { ITimedScheduler, Withdraw } from '../schedulers/types';
 import type { PassThrough } from '../types';
 import { Timer, type TimingOptions, toTiming } from './clock';
 import { passThrough } from './relay';
+
+/** A consumer that blocks the thread also holds up the source's I/O, which hosts then deliver after the timer. */
+function startPatientTimer(callback: () => void, delay = 0): Withdraw {
+  const due = now() + delay;
+  let withdraw = startTimer(() => {
+    if (now() > due) withdraw = postTaskAfterTimers(callback);
+    else callback();
+  }, delay);
+  return () => withdraw();
+}
 
 /** Of the kind that `AbortSignal.timeout()` gives, where the host has it. */
 function timeoutError(duration: number): Error {
@@ -13,7 +25,8 @@ function timeoutError(duration: number): Error {
 
 /** Errors with a `TimeoutError`, and cancels the source, when a read waits for `duration` milliseconds. */
 export function timeout<T = Untyped>(duration: number, options?: TimingOptions | ITimedScheduler): PassThrough<T> {
-  const { clock } = toTiming(duration, options);
+  const timing = toTiming(duration, options);
+  const clock = timing.options.scheduler ?? { now, schedule: startPatientTimer };
   return passThrough<T>(output => {
     const timer = new Timer(output, clock);
     const expire = (): void => output.fail(timeoutError(duration));
