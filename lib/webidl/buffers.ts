@@ -15,6 +15,7 @@ import { followsNode } from './node-habits';
 export interface ViewConstructor {
   new (buffer: ArrayBuffer, byteOffset: number, length: number): ArrayBufferView;
   BYTES_PER_ELEMENT?: number;
+  [Symbol.species]?: ViewConstructor;
 }
 
 /** A stretch of a buffer. */
@@ -62,8 +63,7 @@ const setBytes = uncurry(typedArrayPrototype.set as Callback);
 const nativeTransfer = bufferPrototype.transfer
   ? uncurry<(buffer: ArrayBuffer) => ArrayBuffer>(bufferPrototype.transfer as Callback)
   : undefined;
-const NodeBuffer = globalObject.Buffer as
-  (Callback & { poolSize?: number; [Symbol.species]?: ViewConstructor }) | undefined;
+const NodeBuffer = globalObject.Buffer as (Callback & { poolSize?: number }) | undefined;
 const nativeClone = globalObject.structuredClone as typeof structuredClone | undefined;
 
 function isFixedLength(buffer: ArrayBuffer): boolean {
@@ -83,8 +83,11 @@ export function toByteRange(view: unknown): ByteRange {
 
 /** This realm's constructor for views of the same type. */
 export function constructorOf(view: unknown): ViewConstructor {
+  if (followsNode) {
+    const View = (view as object).constructor as unknown as ViewConstructor;
+    return View[Symbol.species] ?? View;
+  }
   const name = typedArrayName(view);
-  if (followsNode && NodeBuffer && view instanceof NodeBuffer) return NodeBuffer[Symbol.species] ?? Bytes;
   return name === 'Uint8Array' ? Bytes : (globalObject[name ?? 'DataView'] as ViewConstructor);
 }
 

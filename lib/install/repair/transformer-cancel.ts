@@ -1,8 +1,10 @@
 // transformer.cancel() for a host that ignores it. A transformer that has one is run by our code, behind streams of the
 // host's; any other is left to the host.
 
+import { slot } from '../../webidl/slot';
 import { ownClasses } from '../classes';
-import { wrapConstructor } from '../patch';
+import { define, wrapConstructor } from '../patch';
+import { host } from '../replace/host';
 import { shareMembers } from '../replace/members';
 import { checkTransfers } from '../replace/transfers';
 import { TransformHalf, showFaces } from '../replace/transform';
@@ -21,9 +23,10 @@ export function addTransformerCancel(): void {
   showFaces(ownClasses.TransformStream.prototype);
   shareMembers('TransformStream');
   shareMembers('TransformStreamDefaultController');
-  wrapConstructor('TransformStream', (args, Host) => {
+  const Repaired = wrapConstructor('TransformStream', (args, Host) => {
     if (typeof (args[0] as { cancel?: unknown } | undefined)?.cancel !== 'function') return new Host(...args);
     checkTransfers();
     return new TransformHalf(args).face;
   });
+  define(Repaired, slot, host.Transform);
 }

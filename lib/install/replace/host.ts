@@ -1,6 +1,7 @@
 // The host's own classes and their members, as they were before we or a program changed them.
 
 import { type Callback, type Dictionary, globalObject, uncurry } from '../../webidl/intrinsics';
+import { slot } from '../../webidl/slot';
 import { hasByteStreams } from '../../interop/byte-support';
 import { type ClassName, ownClasses } from '../classes';
 import { type Constructor, apply, memberOf, prototypeOf } from '../patch';
@@ -25,10 +26,13 @@ function membersOf<T>(name: ClassName): Members<T> {
 }
 
 function describeHost() {
+  const Transform = globalObject.TransformStream as (Constructor & Dictionary) | undefined;
   return {
     Readable: globalObject.ReadableStream as Constructor,
     Writable: globalObject.WritableStream as Constructor | undefined,
-    Transform: globalObject.TransformStream as Constructor | undefined,
+    // The default script may have run first, and put its own class in front.
+    Transform: (Transform?.[slot] ?? Transform) as Constructor | undefined,
+    hasLockClasses: !!globalObject.ReadableStreamDefaultReader,
     hasBytes: hasByteStreams(ReadableStream),
     readables: membersOf<ReadableStream>('ReadableStream'),
     readers: membersOf<ReadableStreamDefaultReader>('ReadableStreamDefaultReader'),

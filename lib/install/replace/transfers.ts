@@ -5,6 +5,7 @@
 import { recordOf } from '../../webidl/interface';
 import { globalObject } from '../../webidl/intrinsics';
 import { prototypeOf, wrapMember } from '../patch';
+import { faceOf } from './faces';
 import { TransformHalf } from './transform';
 
 function checkTransfer(transfer: () => unknown, _: unknown, [, options]: [unknown, { transfer?: unknown }?]): unknown {
@@ -13,7 +14,7 @@ function checkTransfer(transfer: () => unknown, _: unknown, [, options]: [unknow
   const halves = list.map(value => recordOf(value, TransformHalf));
   for (const half of halves) {
     if (!half) continue;
-    if ([half.face.readable, half.face.writable].some(side => side.locked || list.includes(side))) {
+    if ([half.readable, half.writable].map(faceOf).some(side => side.locked || list.includes(side))) {
       throw new DOMException('A TransformStream needs both sides unlocked, and not listed beside it', 'DataCloneError');
     }
     half.allowTransfer();

@@ -109,7 +109,7 @@ export class TransformHalf extends Sides implements Observer {
     this.isJoined = true;
     const { hostController } = this;
     const writer = faceOf(this.writable).getWriter() as WritableStreamDefaultWriter;
-    const output = new WritableStream({ write: chunk => hostController.enqueue(chunk) });
+    const output = new host.Writable!({ write: (chunk: unknown) => hostController.enqueue(chunk) });
     const drained = faceOf(this.readable).pipeTo(output as never);
     const ended = drained.then(
       () => hostController.terminate(),

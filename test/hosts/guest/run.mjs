@@ -22,7 +22,10 @@ async function outcomeOf(run, context) {
 export async function runJob({ origin, scripts, groups, preparation, only }, loadScript) {
   server.origin = origin;
   const unhandled = [];
-  if (globalThis.process?.on) process.on('unhandledRejection', reason => unhandled.push(reason));
+  // Some cases fail an assertion inside a bare Node, which must not end the job.
+  if (globalThis.process?.on)
+    for (const event of ['unhandledRejection', 'uncaughtException'])
+      process.on(event, reason => unhandled.push(reason));
   else addEventListener('unhandledrejection', ({ reason }) => unhandled.push(reason));
 
   if (preparation) await preparations[preparation]();
