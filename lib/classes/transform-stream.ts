@@ -57,8 +57,8 @@ const wrapTransform = shellFactory(TransformStreamDefaultController.prototype);
 
 export class Sides extends InternalRecord {
   constructor(
-    readonly readable: ReadableStream,
-    readonly writable: WritableStream,
+    public readable: ReadableStream,
+    public writable: WritableStream,
   ) {
     super();
   }

@@ -14,6 +14,7 @@ import {
   isObject,
   uncurry,
 } from '../webidl/intrinsics';
+import { slot } from '../webidl/slot';
 
 const { getOwnPropertyNames, prototype: objectPrototype } = Object;
 const { toStringTag } = Symbol;
@@ -49,11 +50,28 @@ function capture(prototype: object): Members {
   return members;
 }
 
-for (const name of Object.keys(ponyfill)) {
-  for (const Interface of [(ponyfill as Dictionary)[name], globalObject[name]]) {
+function captureClassesOf(holder: Dictionary): void {
+  for (const name of Object.keys(ponyfill)) {
+    const Interface = holder[name];
     if (typeof Interface === 'function') capture(Interface.prototype);
   }
 }
+
+/** What a script tag that replaces the classes leaves on them: it gives one of its streams another record. */
+type SwapRecord = (stream: object, record: object) => boolean;
+let scriptsSwap: SwapRecord | undefined;
+
+/** A script tag changes the members of the host's prototypes, and may load after this module. */
+export function noticeScript(): SwapRecord | undefined {
+  if (scriptsSwap) return scriptsSwap;
+  const mark = (globalObject.ReadableStream as Dictionary | undefined)?.[slot];
+  if (typeof mark !== 'function') return undefined;
+  captureClassesOf(globalObject);
+  return (scriptsSwap = mark as SwapRecord);
+}
+
+captureClassesOf(ponyfill);
+if (!noticeScript()) captureClassesOf(globalObject);
 
 /** Reads a member of a dictionary, ignoring whatever has been added to Object.prototype. */
 export function memberOf(dictionary: unknown, key: string): Untyped {
@@ -66,6 +84,7 @@ export function memberOf(dictionary: unknown, key: string): Untyped {
 /** The original members of the interface, if `value` implements it. Those of a third implementation are captured late. */
 export function membersOf(value: unknown, interfaceName: string): Members | undefined {
   let found: Members | undefined;
+  noticeScript();
   // A subclass may repeat the class string, so the prototype nearest to Object.prototype wins.
   for (let prototype = value; isObject(prototype) && (prototype = getPrototypeOf(prototype));) {
     const members =

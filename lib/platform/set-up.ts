@@ -8,7 +8,17 @@ import { mustBe } from '../webidl/errors';
 import { type Callback, type Dictionary, call, create, isObject } from '../webidl/intrinsics';
 import { react } from '../webidl/promises';
 import { slot } from '../webidl/slot';
-import { PrivateMap, READABLE, TRANSFORM, WRITABLE, memberOf, membersOf, requireMembers, use } from './interfaces';
+import {
+  PrivateMap,
+  READABLE,
+  TRANSFORM,
+  WRITABLE,
+  memberOf,
+  membersOf,
+  noticeScript,
+  requireMembers,
+  use,
+} from './interfaces';
 
 export interface ByteReadableAlgorithms {
   pull?(): unknown;
@@ -107,8 +117,10 @@ function setUp(stream: object, streamName: string, controllerName: string, callb
   callbacks.start = (given: unknown): void => void (controller = given);
   const Stream = requireMembers(stream, streamName).constructor as new (...args: unknown[]) => object;
   const record = sharedRecordOf(new Stream(callbacks, strategy))!;
-  (stream as Dictionary)[slot] = record;
-  record.shell = stream;
+  if (!noticeScript()?.(stream, record)) {
+    (stream as Dictionary)[slot] = record;
+    record.shell = stream;
+  }
   const members = requireMembers(controller, controllerName);
   controls.set(stream, {
     streamName,

@@ -226,4 +226,27 @@ describe('setting up', () => {
       console.log((await stream.getReader().read()).value);`);
     assert.equal(printed, 'chunk\n');
   });
+
+  for (const order of ['before', 'after']) {
+    it(`gives streams that the host takes, with the script loaded ${order} it`, async function () {
+      this.timeout(60_000);
+      const printed = await runModule(`
+        ${order === 'before' ? "await import('millrace/polyfill/replace');" : ''}
+        const platform = await import('millrace/platform');
+        await import('millrace/polyfill/replace');
+        const web = await import('node:stream/web');
+        const [readable, writable, transform] = [ReadableStream, WritableStream, TransformStream].map(
+          Class => new (class extends Class {})(),
+        );
+        platform.setUpByteReadable(readable, { pull: () => platform.enqueue(readable, new Uint8Array([1])) });
+        platform.setUpWritable(writable, { write: chunk => console.log(chunk) });
+        platform.setUpTransform(transform, { transform: ([byte]) => platform.enqueue(transform, byte + 1) });
+
+        const copy = structuredClone(transform, { transfer: [transform] });
+        copy.writable.getWriter().write((await new web.ReadableStreamDefaultReader(readable).read()).value);
+        await new web.WritableStreamDefaultWriter(writable).write((await copy.readable.getReader().read()).value);
+        process.exit();`);
+      assert.equal(printed, '2\n');
+    });
+  }
 });

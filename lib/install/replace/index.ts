@@ -20,6 +20,7 @@ import { faceOf, faceOfLock } from './faces';
 import { captureHost, host } from './host';
 import { ownShell, shareMembers } from './members';
 import { takeOverPipes } from './pipes';
+import { swapRecord } from './set-up';
 import { checkTransfers } from './transfers';
 import { TransformHalf, showFaces } from './transform';
 
@@ -57,5 +58,6 @@ export function replace(): void {
   if (canPatch && globalObject.ReadableStream) joinHost();
   else standInForNodeStreams();
   for (const name of CLASS_NAMES) if (!globalObject[name]) define(globalObject, name, ownClasses[name]);
-  define(globalObject.ReadableStream as object, slot, true);
+  // Also the mark by which a later script knows that it has nothing to do.
+  define(globalObject.ReadableStream as object, slot, swapRecord);
 }

@@ -38,7 +38,7 @@ export class ReadableHalf implements Observer, ReadRequest {
   private hasDisturbed = isNode;
   private hasEnded = false;
 
-  constructor(private readonly record: Readable) {
+  constructor(public record: Readable) {
     this.parent = record.observer as TransformHalf | undefined;
     this.type = record.isBytes() && host.hasBytes ? 'bytes' : undefined;
     this.face = new host.Readable(this, NO_QUEUE) as ReadableStream;

@@ -18,8 +18,8 @@ const WAKE_UP = {};
  */
 export class TransformHalf extends Sides implements Observer {
   readonly face: TransformStream;
-  private readonly readableRecord: Readable;
-  private readonly writableRecord: Writable;
+  private readableRecord!: Readable;
+  private writableRecord!: Writable;
   private readonly hostWritable: WritableStream;
   private hostController!: TransformStreamDefaultController;
   /** Held while either of our sides is locked, so that the host refuses a transfer. */
@@ -30,11 +30,9 @@ export class TransformHalf extends Sides implements Observer {
   private isJoined = false;
 
   constructor(args: unknown[]) {
-    const { readable, writable } = (new ownClasses.TransformStream(...args) as Shell)[slot] as Sides;
-    super(readable, writable);
-    this.readableRecord = (readable as unknown as Shell)[slot] as Readable;
-    this.writableRecord = (writable as unknown as Shell)[slot] as Writable;
-    this.readableRecord.observer = this.writableRecord.observer = this;
+    const sides = (new ownClasses.TransformStream(...args) as Shell)[slot] as Sides;
+    super(sides.readable, sides.writable);
+    this.follow(sides);
     // After a transfer the host's queues give the backpressure. One that has room lets `WAKE_UP` through at once.
     const { strategyHWM, sizeOf } = this.readableRecord;
     const forWritable = { highWaterMark: this.writableRecord.strategyHWM, size: undefined };
@@ -47,6 +45,14 @@ export class TransformHalf extends Sides implements Observer {
       this.noticeTransfer();
       this.onChange();
     });
+  }
+
+  follow({ readable, writable }: Sides): void {
+    this.readable = readable;
+    this.writable = writable;
+    this.readableRecord = (readable as unknown as Shell)[slot] as Readable;
+    this.writableRecord = (writable as unknown as Shell)[slot] as Writable;
+    this.readableRecord.observer = this.writableRecord.observer = this;
   }
 
   start(controller: TransformStreamDefaultController): void {
@@ -83,7 +89,7 @@ export class TransformHalf extends Sides implements Observer {
     if (state === ReadableState.Errored) this.hostController.error(storedError);
     if (reader || isLocked(this.writableRecord)) this.lockFace();
     // Unlocking is costly, and every finished pipeline would pay for it.
-    else if (state === ReadableState.Readable || !this.hostWriter) this.allowTransfer();
+    else if (state !== ReadableState.Closed || !this.hostWriter) this.allowTransfer();
   }
 
   allowTransfer(): void {
@@ -115,7 +121,8 @@ export class TransformHalf extends Sides implements Observer {
       () => hostController.terminate(),
       error => hostController.error(error),
     );
-    markHandled(ended.then(() => writer.closed).finally(() => writer.releaseLock()));
+    // The original stays locked, however soon the pipe ends.
+    markHandled(ended.then(() => faceOf(this.readable).getReader()));
     return (this.joint = { writer, drained });
   }
 }

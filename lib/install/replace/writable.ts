@@ -33,12 +33,12 @@ export class WritableHalf implements Observer {
   private isAbortedByHost = false;
   private aborting: Promise<void> | undefined = undefined;
 
-  constructor(private readonly record: Writable) {
+  constructor(public record: Writable) {
     this.parent = record.observer as TransformHalf | undefined;
     // The host measures a chunk at once, whereas write() may come after the platform has let go of the stream.
     const size = (chunk: unknown): number => {
       this.take();
-      return chunkSize(record, chunk);
+      return chunkSize(this.record, chunk);
     };
     this.face = new host.Writable!(this, { highWaterMark: record.strategyHWM, size }) as WritableStream;
   }
@@ -72,14 +72,16 @@ export class WritableHalf implements Observer {
     const { record } = this;
     const { state, storedError } = record;
     if (isLocked(record) !== !!this.hostLock) this.followLock();
-    if (state === WritableState.Erroring || state === WritableState.Errored) {
+    // A close that has reached the sink may yet succeed.
+    const mayClose = record.closeRequest && !record.queue.length;
+    if (state === WritableState.Errored || (state === WritableState.Erroring && !mayClose)) {
       // The host would fail an abort that found its stream erroring already.
       if (!this.isAbortedByHost) this.hostController.error(storedError);
       if (state === WritableState.Errored) this.closing?.reject(storedError);
     } else if (!acceptsWrites(record) && !this.wasTaken) {
       this.closing ??= this.closeFace();
-      if (state === WritableState.Closed) this.closing.resolve();
     }
+    if (state === WritableState.Closed) this.closing?.resolve();
     this.parent?.onChange();
   }
 

@@ -141,6 +141,15 @@ export default {
     await failureOf(body.pipeTo(sink.stream, { preventCancel: true }));
     equal(await textOf(body), TEXT);
   },
+  async "aborting the host's pipe reaches a sink that is busy"() {
+    const sink = recorder(WritableStream, { write: () => delay(10) });
+    const controller = new AbortController();
+    const { body } = new Response(new ReadableStream({ start: source => source.enqueue(encode(TEXT)) })).clone();
+    const piping = body.pipeTo(sink.stream, { preventCancel: true, signal: controller.signal });
+    await until(() => sink.chunks.length);
+    controller.abort('enough');
+    equal([await failureOf(piping), sink.ends], ['enough', ['abort: enough']]);
+  },
   async 'null stands for a callback that is left out'() {
     const stream = new ReadableStream({ start: controller => controller.close(), pull: null, cancel: false });
     await stream.pipeThrough(new TransformStream({ flush: null })).pipeTo(new WritableStream({ write: null }));

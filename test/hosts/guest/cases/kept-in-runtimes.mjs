@@ -196,6 +196,14 @@ export default {
     controller.close();
     ok((await reading).done, 'done');
   },
+  async 'finished() fulfils when a close outlasts an abort'() {
+    let isClosing = false;
+    const stream = new WritableStream({ close: () => ((isClosing = true), delay(10)) });
+    const ending = Promise.all([finished(stream), stream.close()]);
+    await until(() => isClosing);
+    await stream.abort('too late');
+    equal(await ending, [undefined, undefined]);
+  },
   async 'a BYOB read into a Buffer gives a Buffer'() {
     const reader = wordStream({ type: 'bytes' }).getReader({ mode: 'byob' });
     equal((await reader.read(Buffer.alloc(3))).value.toString(), 'one');
