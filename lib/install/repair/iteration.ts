@@ -1,5 +1,6 @@
 import { ReadableStream as OwnReadable } from '../../ponyfill';
 import { toDictionary } from '../../webidl/conversions';
+import type { Dictionary } from '../../webidl/intrinsics';
 import { asyncIteratorKeys } from '../../webidl/iteration-keys';
 import { addMissing, define } from '../patch';
 
@@ -14,5 +15,9 @@ export function addIteration(prototype: object): void {
       return OwnReadable.from({ getReader: () => reader }).values();
     },
   };
-  if (addMissing(prototype, 'values', values)) define(prototype, asyncIteratorKeys()[0], values);
+  const wasMissing = addMissing(prototype, 'values', values);
+  // Another polyfill's streams may have the method, but not under the key that compiled `for await` looks for.
+  asyncIteratorKeys().forEach(key => {
+    if (wasMissing || !(key in prototype)) define(prototype, key, (prototype as Dictionary).values);
+  });
 }
