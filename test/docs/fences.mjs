@@ -1,7 +1,7 @@
 const FENCE = /^( *)(`{3,})(\S*).*\n([^]*?)^\1\2$/gm;
 const EXTENSIONS = { js: 'mjs', cjs: 'cjs' };
 
-function fencesIn(markdown) {
+export function fencesIn(markdown) {
   return [...markdown.matchAll(FENCE)].map(({ 0: whole, 1: indent, 3: language, 4: body, index }) => ({
     language,
     text: body.replace(new RegExp(`^${indent}`, 'gm'), ''),

@@ -1,13 +1,10 @@
 import assert from 'node:assert/strict';
 import { cpSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { HERMES, inHermes, noTools } from './engines.mjs';
 import { describeUnless, fromRoot, missingEngine } from './hosts.mjs';
-
-const require = createRequire(import.meta.url);
-const TOOLS = fromRoot('test/hosts/node_modules');
+import { bundleWithMetro } from './metro.mjs';
 
 const RESPONSE = '\ufeffevent: token\ndata: Grüße, 世界\n\n: keep-alive\r\nid: 2\r\ndata: 😀\r\ndata: €\r\n\r\n';
 const EVENTS = [
@@ -16,26 +13,14 @@ const EVENTS = [
 ];
 
 /** Bundles guest/event-client.js in a project that has the package's published files. */
-async function bundleWithMetro(project, { minify, readsExports }) {
+function bundleClient(project, options) {
   const { files } = JSON.parse(readFileSync(fromRoot('package.json'), 'utf8'));
   for (const path of ['/package.json', ...files]) {
     cpSync(fromRoot(`.${path}`), join(project, 'node_modules/millrace', path), { recursive: true });
   }
   cpSync(fromRoot('test/hosts/guest/event-client.js'), join(project, 'index.js'));
   writeFileSync(join(project, 'package.json'), '{}');
-  const presets = [require.resolve('@react-native/babel-preset')];
-  writeFileSync(join(project, 'babel.config.js'), `module.exports = ${JSON.stringify({ presets })};`);
-
-  const { getDefaultConfig, mergeConfig } = require('metro-config');
-  const config = mergeConfig(await getDefaultConfig(project), {
-    watchFolders: [project, realpathSync(TOOLS)],
-    resolver: { nodeModulesPaths: [TOOLS], useWatchman: false, unstable_enablePackageExports: readsExports },
-    cacheStores: [],
-    fileMapCacheDirectory: project,
-    maxWorkers: 1,
-    reporter: { update() {} },
-  });
-  return (await require('metro').runBuild(config, { entry: 'index.js', platform: 'ios', dev: false, minify })).code;
+  return bundleWithMetro(project, options);
 }
 
 describeUnless(noTools ?? missingEngine(HERMES), 'An event-stream client on Hermes, bundled by Metro', function () {
@@ -50,7 +35,7 @@ describeUnless(noTools ?? missingEngine(HERMES), 'An event-stream client on Herm
   ]) {
     it(`gets every event however the bytes are cut, ${title}`, async () => {
       const response = `var RESPONSE_BYTES = [${[...Buffer.from(RESPONSE)]}]`;
-      const printed = inHermes([response, await bundleWithMetro(project, options)]);
+      const printed = inHermes([response, await bundleClient(project, options)]);
       assert.match(printed, /^%7B/);
       const { answers, request, refusal, codecs } = JSON.parse(decodeURIComponent(printed));
       assert.deepEqual(answers, Array(5).fill(EVENTS));
