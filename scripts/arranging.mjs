@@ -8,7 +8,7 @@ const PLACES_TRIED = 8;
 
 const FRAGMENT_LENGTH = 10;
 
-function* nodesIn(node) {
+export function* nodesIn(node) {
   yield node;
   for (const child of Object.values(node).flat()) if (typeof child?.type === 'string') yield* nodesIn(child);
 }
@@ -26,7 +26,9 @@ function toPiece(node, code) {
   return { node, text, fragments: new Set(fragments), isConstant: node.type === 'VariableDeclarator' };
 }
 
-const isFunction = ({ node }) => node.init?.type === 'ArrowFunctionExpression';
+/** Whether declaring it runs no code and reads no variable. */
+const isMovable = ({ node }) =>
+  node.type === 'FunctionDeclaration' || ['ArrowFunctionExpression', 'Literal'].includes(node.init?.type);
 
 function likeness(a, b) {
   let shared = 0;
@@ -40,16 +42,16 @@ function gzippedSize(pieces) {
 }
 
 /**
- * Moves each function next to similar code, if that saves bytes. No function comes later than the first statement that
- * followed it, since that may be where it is first called.
+ * Moves each function or literal next to similar code, if that saves bytes. None comes later than the first other
+ * statement that followed it, since that may be where it is first used.
  */
 function arrange(pieces) {
-  const others = pieces.filter(piece => !isFunction(piece));
-  let best = [...pieces.filter(isFunction), ...others];
+  const others = pieces.filter(piece => !isMovable(piece));
+  let best = [...pieces.filter(isMovable), ...others];
   let bestSize = gzippedSize(best);
-  for (const piece of pieces.filter(isFunction)) {
+  for (const piece of pieces.filter(isMovable)) {
     const rest = best.filter(other => other !== piece);
-    const deadline = pieces.slice(pieces.indexOf(piece)).find(other => !isFunction(other));
+    const deadline = pieces.slice(pieces.indexOf(piece)).find(other => !isMovable(other));
     const places = rest
       .slice(0, deadline && rest.indexOf(deadline))
       .map((other, index) => ({ index, score: likeness(piece, other) }))

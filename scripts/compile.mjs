@@ -1,11 +1,13 @@
-// Compiles lib/ into build/lib as tsc would, with three rewrites that make it faster or smaller but harder to read.
+// Compiles lib/ into build/lib as tsc would, with rewrites that make it faster or smaller but harder to read.
 
 import { rmSync } from 'node:fs';
 import ts from 'typescript';
 import { internalNames } from './internal-names.mjs';
 import { constantDeclarations } from './transformers/constant-declarations.mjs';
 import { explicitConditions } from './transformers/explicit-conditions.mjs';
+import { plainDestructuring } from './transformers/plain-destructuring.mjs';
 import { plainOptionals } from './transformers/plain-optionals.mjs';
+import { truthyOptionals } from './transformers/truthy-optionals.mjs';
 
 const RECORDS = ['queue', 'readable', 'writable', 'transform', 'piping'];
 const AROUND_RECORDS = ['webidl', 'classes', 'install', 'text'];
@@ -32,8 +34,8 @@ const { fields } = internalNames();
 program.emit(undefined, undefined, undefined, false, {
   before: [
     onlyIn(RECORDS, explicitConditions(checker)),
-    onlyIn(RECORDS, plainOptionals(checker, fields, true)),
-    onlyIn(AROUND_RECORDS, plainOptionals(checker, fields, false)),
+    onlyIn(RECORDS, plainOptionals(checker, fields)),
+    onlyIn(AROUND_RECORDS, truthyOptionals(checker, fields)),
   ],
-  after: [onlyIn([...RECORDS, ...AROUND_RECORDS], constantDeclarations)],
+  after: [plainDestructuring, constantDeclarations].map(rewrite => onlyIn([...RECORDS, ...AROUND_RECORDS], rewrite)),
 });

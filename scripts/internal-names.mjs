@@ -11,7 +11,9 @@ const AROUND_THE_CORE = ['install', 'text'];
 
 /** Names that the DOM has too, but that no bundle with the core reads from a host's object or shows to a host. */
 const ONLY_OURS =
-  'actions advance attributes destination emit face finish head lock options parent queue source take wake'.split(' ');
+  'actions advance attributes destination emit end face finish head lock options parent queue resume source take wake'.split(
+    ' ',
+  );
 
 /** Holds the host's classes in an object literal, whose keys are internal too. */
 const HOST_TABLE = 'lib/install/replace/host.ts';

@@ -5,6 +5,7 @@ import { transform } from 'esbuild';
 import { minify } from 'terser';
 import { arranged } from './arranging.mjs';
 import { shortName } from './internal-names.mjs';
+import { relettered } from './relettering.mjs';
 
 /** Terser's options for giving properties the short names in a map, and leaving all others. */
 const renaming = shortNames => ({
@@ -92,10 +93,11 @@ export function minifiedCopy(fileName, { ecma, methods, arranges }) {
         ({ code, map } = await minify(arranged(code, fileName), {
           ecma,
           parse: { spidermonkey: true },
-          compress: false,
+          compress: { defaults: false, join_vars: true },
           mangle: false,
           sourceMap: { ...sourceMap, content: map },
         }));
+        code = relettered(code);
       }
       this.emitFile({ type: 'asset', fileName, source: code });
       this.emitFile({ type: 'asset', fileName: `${fileName}.map`, source: JSON.stringify(byLine(map)) });

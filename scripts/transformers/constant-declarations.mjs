@@ -3,8 +3,12 @@
 
 import ts from 'typescript';
 
+const hasOwnReceiver = node => ts.isFunctionLike(node) && !ts.isArrowFunction(node);
+
 const usesReceiver = node =>
-  node.kind === ts.SyntaxKind.ThisKeyword || node.escapedText === 'arguments' || ts.forEachChild(node, usesReceiver);
+  node.kind === ts.SyntaxKind.ThisKeyword ||
+  node.escapedText === 'arguments' ||
+  ts.forEachChild(node, child => !hasOwnReceiver(child) && usesReceiver(child));
 
 const canBeArrow = node =>
   ts.isFunctionDeclaration(node) &&

@@ -2,21 +2,15 @@
 // a getter and for null, and so spends a variable and a slower test on each.
 
 import ts from 'typescript';
+import { baseOf, isLastLink, withoutFirstCheck } from './optional-chains.mjs';
 
 const { QuestionQuestionToken, QuestionQuestionEqualsToken, ThisKeyword } = ts.SyntaxKind;
-
-const isFirstLink = link => !ts.isOptionalChain(link.expression);
-const isLastLink = link => !(ts.isOptionalChain(link.parent) && link.parent.expression === link);
-const baseOf = link => (isFirstLink(link) ? link.expression : baseOf(link.expression));
 
 const isObjectOrUndefined = type =>
   (type.isUnion() ? type.types : [type]).every(({ flags }) => flags & (ts.TypeFlags.Object | ts.TypeFlags.Undefined));
 
-/**
- * `fields` has the names of the properties that only we set, and that are never getters. `trustsVariables`
- * is for files whose types are true of every value.
- */
-export function plainOptionals(checker, fields, trustsVariables) {
+/** Only for files whose types are true of every value. `fields` has the names of properties that are never getters. */
+export function plainOptionals(checker, fields) {
   const isVariable = node => ts.isIdentifier(node) || node.kind === ThisKeyword;
   const isField = node =>
     ts.isPropertyAccessExpression(node) &&
@@ -24,8 +18,7 @@ export function plainOptionals(checker, fields, trustsVariables) {
     fields.has(node.name.text) &&
     (isVariable(node.expression) || isField(node.expression));
   const isPlain = node =>
-    (isField(node) || (trustsVariables && ts.isIdentifier(node))) &&
-    isObjectOrUndefined(checker.getTypeAtLocation(node));
+    (isField(node) || ts.isIdentifier(node)) && isObjectOrUndefined(checker.getTypeAtLocation(node));
 
   return context => {
     const { factory } = context;
@@ -33,15 +26,7 @@ export function plainOptionals(checker, fields, trustsVariables) {
     const choose = (field, ifDefined, otherwise) =>
       factory.createConditionalExpression(isDefined(field), undefined, ifDefined, undefined, otherwise);
 
-    /** A chain without its first `?.`. */
-    function required(link) {
-      const base = isFirstLink(link) ? link.expression : required(link.expression);
-      const token = isFirstLink(link) ? undefined : link.questionDotToken;
-      const [kind, ...start] = token || ts.isOptionalChain(base) ? ['Chain', base, token] : ['Expression', base];
-      if (ts.isPropertyAccessExpression(link)) return factory[`createPropertyAccess${kind}`](...start, link.name);
-      if (ts.isCallExpression(link)) return factory[`createCall${kind}`](...start, [], link.arguments.map(visit));
-      return factory[`createElementAccess${kind}`](...start, visit(link.argumentExpression));
-    }
+    const required = chain => withoutFirstCheck(chain, factory, visit);
 
     function rewrite(node) {
       // A node that an earlier transformer has changed has no parent.
