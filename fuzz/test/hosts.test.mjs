@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { missingBrowser } from 'millrace-conformance/browsers';
 import { describeUnless, missingEngine } from '../../test/hosts/hosts.mjs';
@@ -8,9 +8,10 @@ import { fromRoot, runNode, scratchFolder } from './helpers.mjs';
 
 const NODE_26 = fromRoot('scripts/engines/node_modules/.bin/node');
 const FAULTY_SCRIPT = fromRoot('fuzz/test/faulty-script.cjs');
+const ALLOWED = fromRoot('fuzz/test/allowed');
 const HOSTS = [
-  { name: 'Node 26', host: NODE_26, missing: missingEngine(NODE_26) },
-  { name: 'Chromium', host: 'chromium', missing: missingBrowser('chromium') },
+  { name: 'Node 26', prefix: 'node.', host: NODE_26, missing: missingEngine(NODE_26) },
+  { name: 'Chromium', prefix: 'chromium.', host: 'chromium', missing: missingBrowser('chromium') },
 ];
 
 describe('npm run fuzz:hosts', function () {
@@ -30,7 +31,7 @@ describe('npm run fuzz:hosts', function () {
     return cli('--host', host, ...files);
   }
 
-  for (const { name, host, missing } of HOSTS) {
+  for (const { name, prefix, host, missing } of HOSTS) {
     describeUnless(missing, `in ${name}`, () => {
       const fuzz = (script, ...args) => cli('--host', host, '--script', script, '--seed', '1', ...args);
 
@@ -39,6 +40,15 @@ describe('npm run fuzz:hosts', function () {
           const { status, stdout, stderr } = fuzz(fromRoot(`dist/${script}`), '--count=1000', '--max-divergences=3');
           assert.equal(status, 0, stdout + stderr);
           assert.match(stdout, /^1000 programs, 0 distinct divergences/m);
+        });
+      }
+
+      // One of these fails when its limit is lifted, and its allowance should then go.
+      for (const file of readdirSync(ALLOWED).filter(file => file.startsWith(prefix))) {
+        const allowance = file.split('.')[1].replace('-', ' ');
+        it(`still needs to allow for "${allowance}"`, () => {
+          const { stdout } = fuzz(fromRoot('dist/polyfill.replace.js'), '--replay', join(ALLOWED, file));
+          assert.ok(stdout.includes(`set aside: 1 ${allowance}`), stdout);
         });
       }
 
@@ -77,6 +87,27 @@ describe('npm run fuzz:hosts', function () {
         { code: 'new Blob([]).slice()' },
       ]);
       assert.match(stdout, /script: the process ends with code 7/);
+    });
+
+    for (const [title, bare, scripted, status] of [
+      ['allows an added code', undefined, 'A', 0],
+      ['reports a lost code', 'A', undefined, 1],
+      ['reports a changed code', 'A', 'B', 1],
+    ]) {
+      it(title, () => {
+        const [before, after] = [bare, scripted].map(code => JSON.stringify(code));
+        const code = `Object.assign(new TypeError(), { code: globalThis.changed ? ${after} : ${before} })`;
+        assert.equal(replay(host, 'globalThis.changed = true;', [{ code }]).status, status);
+      });
+    }
+
+    it('reports a side of a transferred TransformStream that is left unlocked', () => {
+      const { stdout } = replay(host, 'globalThis.structuredClone = () => new TransformStream();', [
+        { code: 'void (pair1 = new TransformStream())' },
+        { label: 'transfer-pair#1', code: 'void structuredClone(pair1, { transfer: [pair1] })' },
+        { label: 'readable.locked#2', code: 'pair1.readable.locked' },
+      ]);
+      assert.match(stdout, /readable.locked: returns true → returns false/);
     });
 
     const ask = { code: 'typeof changed' };

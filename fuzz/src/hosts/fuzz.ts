@@ -89,7 +89,7 @@ export async function fuzzHost(options: HostFuzzOptions): Promise<HostFuzzResult
   const { engine, script, seed, without, saved } = options;
   const count = saved ? 1 : options.count;
   const realms = [new Realm(engine), new Realm(engine, script)];
-  const judge = new Judge(realms[0], realms[1], options.ignoreCodes || 'browser' in engine);
+  const judge = new Judge(realms[0], realms[1], options.ignoreCodes);
   const result: HostFuzzResult = { programsRun: 0, kinds: new Map(), setAside: new Map() };
   try {
     const omitted = await realms[0].start();

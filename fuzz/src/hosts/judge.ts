@@ -1,19 +1,23 @@
 /** Decides whether a script is to blame for a difference from the bare host. */
+import { type Allowance, allowanceFor } from './allowances';
 import { type Difference, firstDifferences, withoutCodes } from './differences';
+import { History } from './history';
 import { FAILURE, type HostProgram, type Timing, type Trace, type Variant } from './program';
 import type { Realm } from './realm';
 
 /** Why a difference proves nothing. */
-export type Excuse = 'unrepeatable' | 'racing' | 'nonstandard host' | 'failing when bare';
+export type Excuse = 'unrepeatable' | 'racing' | 'nonstandard host' | 'failing when bare' | Allowance;
 
 export type Verdict = { differences: Difference[] } | { excuse: Excuse };
 
 /** How long to wait for quiet. Too short a wait costs only a second look, with a longer one. */
 export const PATIENCE = { hasty: 3, careful: 8, final: 60 };
 
+const SPACED: Timing = { steps: 40 };
+
 const TIMINGS: Timing[] = [
+  SPACED,
   { steps: 1 },
-  { steps: 40 },
   { ReadableStream: 40 },
   { WritableStream: 40 },
   { TransformStream: 40 },
@@ -38,8 +42,8 @@ export class Judge {
   /** Runs each program often enough to tell whether its first differences count. */
   async examine(programs: HostProgram[], patience: number): Promise<Verdict[]> {
     const variants = [...BARE_VARIANTS, ...TIMINGS.map(timing => ({ timing }))];
-    const [bare, scripted] = await this.runVariants(programs, variants, [{}, {}], patience);
-    return programs.map((_, index) => verdictOn(bare[index], scripted[index]));
+    const [bare, scripted] = await this.runVariants(programs, variants, [{}, {}, { timing: SPACED }], patience);
+    return programs.map((program, index) => verdictOn(program, bare[index], scripted[index]));
   }
 
   /** For each side, for each program, a trace for each variant. */
@@ -53,7 +57,8 @@ export class Judge {
   }
 }
 
-function verdictOn([bare, bareAgain, twin, standardTwin, ...retimed]: Trace[], [actual, again]: Trace[]): Verdict {
+function verdictOn(program: HostProgram, bareTraces: Trace[], [actual, again, spaced]: Trace[]): Verdict {
+  const [bare, bareAgain, twin, standardTwin, ...retimed] = bareTraces;
   const differences = firstDifferences(bare, actual);
   if (differences.length === 0) return { excuse: 'unrepeatable' };
   const [{ time }] = differences;
@@ -66,5 +71,11 @@ function verdictOn([bare, bareAgain, twin, standardTwin, ...retimed]: Trace[], [
   if (hasFailed(actual) && ![twin, standardTwin, ...retimed].some(hasFailed)) return { differences };
   if (disagreeByThen(withoutCodes(twin), withoutCodes(standardTwin))) return { excuse: 'nonstandard host' };
   if (retimed.some(trace => disagreeByThen(bare, trace))) return { excuse: 'racing' };
-  return { differences };
+
+  const agreeWhenSpaced = !disagreeByThen(retimed[TIMINGS.indexOf(SPACED)], spaced);
+  const allowances = differences.map(difference =>
+    allowanceFor(difference, new History(difference, program, bare), agreeWhenSpaced),
+  );
+  const faults = differences.filter((_, index) => !allowances[index]);
+  return faults.length > 0 ? { differences: faults } : { excuse: allowances[0]! };
 }

@@ -67,6 +67,16 @@ export function variablesIn(code: string): string[] {
   return code.replace(/'[^']*'/g, '').match(/\b[a-z][a-zA-Z]*\d+\b/g) ?? [];
 }
 
+/** The steps, grouped by the tick in which they run. */
+export function turnsOf({ steps }: HostProgram): Step[][] {
+  const turns: Step[][] = [];
+  for (const step of steps) {
+    if (step.sameTick && turns.length > 0) turns.at(-1)!.push(step);
+    else turns.push([step]);
+  }
+  return turns;
+}
+
 /** The program as the body of an async function. */
 export function statementsOf({ steps }: HostProgram, { twin, timing }: Variant = {}): string {
   const variables = new Set<string>();

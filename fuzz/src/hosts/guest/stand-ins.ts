@@ -34,9 +34,10 @@ export function standIns(classes: Classes, log: Log): object {
   function streamOf(text: string): ReadableStream {
     return new ReadableStream({
       type: 'bytes',
-      start(controller) {
+      pull(controller) {
         if (text) controller.enqueue(bytes(text));
         controller.close();
+        controller.byobRequest?.respond(0);
       },
     });
   }
@@ -87,8 +88,9 @@ export function standIns(classes: Classes, log: Log): object {
 
   return {
     ...{ ReadableStream, WritableStream, TransformStream, Response, Request, Blob, demand },
+    // A compressor takes small writes, and closes, with no reader.
     CompressionStream: function () {
-      return new TransformStream();
+      return new TransformStream({}, {}, { highWaterMark: Infinity });
     },
     structuredClone: (stream: ReadableStream, options?: object) => options && transfer(stream),
     send: (stream: ReadableStream) => Promise.resolve(transfer(stream)),

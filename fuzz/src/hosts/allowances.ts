@@ -1,0 +1,133 @@
+/** Differences that are no fault of the script, each with its reason. docs/fuzzing.md lists them by name. */
+import { type Difference, NOTHING } from './differences';
+import type { History } from './history';
+import { type Step, variablesIn } from './program';
+
+/** `agreeWhenSpaced` is whether the two hosts agree once there are microtasks between the steps of a turn. */
+type Test = (difference: Difference, history: History, agreeWhenSpaced: boolean) => boolean;
+
+const PIPE = /pipe(To|Through|line)#/;
+const PAIR_TRANSFER = /(transfer|postMessage)-pair#/;
+const WINDOW_TRANSFER = /^(window|other)\.postMessage-pair#/;
+const HOST_LOCK = /other\.(getReader|getWriter|Reader|values)#/;
+const STATE_QUERY = /^isDisturbed/;
+/** Steps after which the host may write to a stream. */
+const HAND_OVER = /(transfer|postMessage)-(pair|writable)#|pipe(To|Through|line)#|other\.getWriter#|fromWeb#/;
+const HOST_WRITABLE = /other\.(Writable|Transform)|CompressionStream|toWeb|(transfer|postMessage)-(pair|writable)#/;
+
+const transferredBy = ({ code }: Step): string => /(?:send|structuredClone)\((\w+)/.exec(code)![1];
+
+/** The sides of a transferred TransformStream belong to the transfer. We promise only that they are locked. */
+const transferredSide: Test = ({ label, actual }, history) => {
+  const { step } = history;
+  if (!step || (label.includes('locked') && actual === 'returns false')) return false;
+  return history.find(PAIR_TRANSFER, step).some(moved => variablesIn(step.code).includes(transferredBy(moved)));
+};
+
+/** A window's postMessage() cannot be wrapped, and the host does not know which streams are the pair's sides. */
+const uncheckedTransfer: Test = ({ label, expected, actual }) =>
+  WINDOW_TRANSFER.test(label) && /^throws /.test(expected) && actual === 'returns a promise';
+
+/** The host's half of a pair stays locked once the pair has ended, because every pipeline would pay to unlock it. */
+const finishedPair: Test = ({ label, actual }, history) =>
+  WINDOW_TRANSFER.test(label) &&
+  actual === 'throws DataCloneError' &&
+  history.find(/getReader|getWriter|Reader#|values|pipe/, history.step).length > 0 &&
+  history.steps.some(({ code }) => /\.(error|terminate|close|cancel|abort|return)\b|throw /.test(code));
+
+/** Nothing tells of a window's transfer of a pair whose readable side has room, until the copy is written to. */
+const unnoticedTransfer: Test = ({ actual }, history) =>
+  actual === NOTHING &&
+  history.find(WINDOW_TRANSFER).some(moved => history.originOf(transferredBy(moved)).code.includes('highWaterMark'));
+
+/** A pair that was cancelled before its transfer ends the host's by terminate(), which takes no reason. */
+const cancelledPair: Test = ({ actual }, history) =>
+  /^(rejects with )?TypeError/.test(actual) &&
+  history.find(PAIR_TRANSFER).some(moved => history.find(/(cancel|return|destroy)#/, moved).length > 0);
+
+/** The host calls a source or sink only from a microtask, so the program's next step reaches the record first. */
+const lateCall: Test = ({ time }, history, agreeWhenSpaced) => {
+  const callsHost = ({ label, code }: Step): boolean =>
+    /other\.(close|abort|cancel)#|(transfer|postMessage)-/.test(label) ||
+    (/\.(read|next|close|abort)#/.test(label) && HOST_LOCK.test(history.originOf(variablesIn(code)[0]).label));
+  // What a step shows at once, such as a lock, has no excuse to be late.
+  const steps = time % 2 === 1 ? history.steps : history.steps.filter(step => !history.turn.includes(step));
+  return agreeWhenSpaced && steps.some(step => callsHost(step) && history.isFollowedAtOnce(step));
+};
+
+/** A host's stream shows its state only through promises, so a pipe that is over before it starts ends later. */
+const latePipe: Test = ({ label, actual }, history, agreeWhenSpaced) => {
+  const isStillLocked = /^(returns true|(throws|rejects with) TypeError)/.test(actual);
+  const isUncancelled = /source\.(close|enqueue)#/i.test(label) && actual === 'returns undefined';
+  const followsPipe = history.find(PIPE, history.step).some(pipe => history.turn.includes(pipe));
+  return agreeWhenSpaced && followsPipe && (isStillLocked || isUncancelled);
+};
+
+/** The host's stream has no write of ours to wait for, so it is errored while the record is still only erroring. */
+const earlyError: Test = ({ label, expected, actual }, history) => {
+  const { step } = history;
+  if (!step?.code.includes('writable')) return false;
+  const isPending = (earlier: Step): boolean => history.wasPendingAt(earlier, history.turn[0] ?? step);
+  const isBusy = history.find(/write#|pipe/).some(isPending);
+  const isAborting = history.find(/abort#/, step).some(isPending);
+  if (label.startsWith('finished#')) return isBusy && expected === NOTHING && /^rejects/.test(actual);
+  if (STATE_QUERY.test(label)) return isBusy && /false, null/.test(expected) && /true, null/.test(actual);
+  if (label.startsWith('other.abort#')) return isAborting && actual !== NOTHING;
+  return isBusy && isAborting && actual === 'returns false' && history.find(/-writable#/).length > 0;
+};
+
+/** Only Node's addAbortSignal() can fail one side of a pair alone. What waits on the other may hear of it sooner. */
+const abortedSide: Test = ({ expected, actual }, history) =>
+  expected === NOTHING &&
+  /Error/.test(actual) &&
+  history.find(/^addAbortSignal#/).some(({ code }) => code.includes('pair')) &&
+  history.find(/^aborter\.abort#/).length > 0;
+
+/** The host's queue cannot count writes that the record had before, so what writes to it next gets further ahead. */
+const uncountedWrites: Test = ({ label, expected, actual }, history) => {
+  const isAhead = expected === NOTHING || actual.startsWith(`${expected}; `) || STATE_QUERY.test(label);
+  const failsSooner = /^rejects/.test(expected) && /^rejects/.test(actual);
+  const hasWaitingWrite = (handOver: Step): boolean =>
+    history.find(/^writer\.write#/, handOver).some(write => history.wasPendingAt(write, handOver));
+  return (isAhead || failsSooner) && history.find(HAND_OVER).some(hasWaitingWrite);
+};
+
+/** A host's writable shows that it is closing only by refusing a write, so our pipe waits for a chunk to find out. */
+const closingDestination: Test = ({ actual }, history) => {
+  const isClosing = (pipe: Step): boolean =>
+    history.find(/^(writer\.|other\.)?close#|^node\.end#|pipe/, pipe).length > 0;
+  const isToHost = ({ code }: Step): boolean =>
+    variablesIn(code).some(name => /^(writable|pair)/.test(name) && HOST_WRITABLE.test(history.originOf(name).label));
+  return actual === NOTHING && history.turn.some(step => PIPE.test(step.label) && isToHost(step) && isClosing(step));
+};
+
+/** Node's pipe reads a chunk for a destination that has already failed, and drops it. The Standard's does not. */
+const chunkKept: Test = ({ label, expected, actual }, history) => {
+  const isStillReadable = STATE_QUERY.test(label) && expected.endsWith('false]') && actual.endsWith('true]');
+  const followsFailure = (pipe: Step): boolean =>
+    history.find(/(error|terminate|abort|cancel|close)#/, pipe).length > 0;
+  return (
+    isStillReadable && history.find(PIPE).some(pipe => pipe.code.includes('preventCancel') && followsFailure(pipe))
+  );
+};
+
+const ALLOWANCES = {
+  'transferred side': transferredSide,
+  'unchecked transfer': uncheckedTransfer,
+  'finished pair': finishedPair,
+  'unnoticed transfer': unnoticedTransfer,
+  'cancelled pair': cancelledPair,
+  'late call': lateCall,
+  'late pipe': latePipe,
+  'early error': earlyError,
+  'aborted side': abortedSide,
+  'uncounted writes': uncountedWrites,
+  'closing destination': closingDestination,
+  'chunk kept': chunkKept,
+};
+
+export type Allowance = keyof typeof ALLOWANCES;
+
+export function allowanceFor(...evidence: Parameters<Test>): Allowance | undefined {
+  return (Object.keys(ALLOWANCES) as Allowance[]).find(name => ALLOWANCES[name](...evidence));
+}
