@@ -6,7 +6,7 @@ import { internalNames } from './scripts/internal-names.mjs';
 import { layOut, minifiedCopy, trim } from './scripts/shrinking.mjs';
 
 const debug = process.env.MILLRACE_DEBUG === '1';
-const { fields, methods } = internalNames();
+const { fields, methods, inventions } = internalNames();
 const common = { sourcemap: debug, generatedCode: { symbols: false }, freeze: false, esModule: false };
 
 /** A bundle that contains the core. Its first output can have a copy for script tags, with the name `minified`. */
@@ -16,7 +16,7 @@ function standalone(entry, [first, ...others], { minified, es5 = false, arranges
   if (minified && !debug) {
     outputs[0] = {
       ...first,
-      plugins: [first.plugins, minifiedCopy(minified, { ecma: es5 ? 5 : 2018, methods, arranges })],
+      plugins: [first.plugins, minifiedCopy(minified, { ecma: es5 ? 5 : 2018, methods, inventions, arranges })],
     };
   }
   return {

@@ -65,6 +65,28 @@ function arrange(pieces) {
   return best;
 }
 
+/** Moves each member of a class to its start, its end or its middle, or by one place, if that saves bytes. */
+function arrangeMembers(piece, pieces, code) {
+  const { node } = piece;
+  const { body } = node.init;
+  const sizeWith = members => {
+    const texts = members.map(({ start, end }) => code.slice(start, end));
+    piece.text = `${code.slice(node.start, body.start)}{${texts.join('')}}`;
+    return gzippedSize(pieces);
+  };
+  let bestSize = sizeWith(body.body);
+  for (const member of body.body) {
+    const rest = body.body.filter(other => other !== member);
+    const index = body.body.indexOf(member);
+    for (const place of new Set([0, rest.length, rest.length >> 1, Math.max(index - 1, 0), index + 1])) {
+      const order = rest.toSpliced(place, 0, member);
+      const size = sizeWith(order);
+      if (size < bestSize) [body.body, bestSize] = [order, size];
+    }
+  }
+  sizeWith(body.body);
+}
+
 function toStatements(pieces) {
   const statements = [];
   for (const [index, { node, isConstant }] of pieces.entries()) {
@@ -75,8 +97,11 @@ function toStatements(pieces) {
   return statements;
 }
 
-/** The syntax tree of `code`, rearranged. Its nodes keep their places in `code`, for the source map. */
-export function arranged(code, sourceFile) {
+/**
+ * The syntax tree of `code`, rearranged. Its nodes keep their places in `code`, for the source map. A class is taken to be
+ * internal, so that no program sees the order of its members, if one of them is named in `properties`.
+ */
+export function arranged(code, sourceFile, properties) {
   const program = parse(code, { ecmaVersion: 2018, locations: true, sourceFile });
   const block = mainBlock(program);
   const directives = block.body.filter(({ directive }) => directive);
@@ -86,6 +111,10 @@ export function arranged(code, sourceFile) {
     .map(node => toPiece(node, code));
   // Only at the top level does an engine gain by `const`.
   for (const { node } of pieces) for (const inner of nodesIn(node)) if (inner.kind === 'const') inner.kind = 'let';
-  block.body = [...directives, ...toStatements(arrange(pieces))];
+  const order = arrange(pieces);
+  const isInternalClass = ({ node: { init } }) =>
+    init?.type === 'ClassExpression' && init.body.body.some(({ key }) => properties.includes(key.name));
+  for (const piece of order.filter(isInternalClass)) arrangeMembers(piece, order, code);
+  block.body = [...directives, ...toStatements(order)];
   return program;
 }

@@ -102,6 +102,7 @@ function shorten(names, nodes) {
 /**
  * The short names of the properties that our records declare, unless the public API, lib/protocol.ts, JavaScript or the
  * DOM has them too. `fields` hold plain values, and `methods` also lend their names to functions.
+ * `inventions` lists the short names that mean nothing else in the source.
  */
 export function internalNames() {
   const core = namedNodesOf(filesIn(CORE));
@@ -116,9 +117,12 @@ export function internalNames() {
     ...builtInAmong(namesOf(members)).filter(name => !ONLY_OURS.includes(name)),
   ];
   const internal = namesOf(members).filter(name => !visible.includes(name));
-  const shortNames = [...shorten(internal, [...core, ...around, ...namedNodesOf(filesIn(['classes']))])];
+  const nodes = [...core, ...around, ...namedNodesOf(filesIn(['classes']))];
+  const shortNames = [...shorten(internal, nodes)];
   const methods = namesOf(members.filter(namesFunction));
+  const written = namesOf(nodes);
   return {
+    inventions: [...new Set(shortNames.map(([, short]) => short))].filter(short => !written.includes(short)),
     fields: new Map(shortNames.filter(([name]) => !methods.includes(name))),
     methods: new Map(shortNames.filter(([name]) => methods.includes(name))),
   };

@@ -72,7 +72,7 @@ function byLine(map) {
 }
 
 /** Writes a minified copy of a bundle, with a source map that points at the bundle. `arranges` takes seconds. */
-export function minifiedCopy(fileName, { ecma, methods, arranges }) {
+export function minifiedCopy(fileName, { ecma, methods, inventions, arranges }) {
   return {
     name: 'minified-copy',
     async generateBundle(_options, bundle) {
@@ -90,14 +90,14 @@ export function minifiedCopy(fileName, { ecma, methods, arranges }) {
       };
       let { code, map } = await minify({ [chunk.fileName]: chunk.code }, options);
       if (arranges) {
-        ({ code, map } = await minify(arranged(code, fileName), {
+        ({ code, map } = await minify(arranged(code, fileName, inventions), {
           ecma,
           parse: { spidermonkey: true },
           compress: { defaults: false, join_vars: true },
           mangle: false,
           sourceMap: { ...sourceMap, content: map },
         }));
-        code = relettered(code);
+        code = relettered(code, inventions);
       }
       this.emitFile({ type: 'asset', fileName, source: code });
       this.emitFile({ type: 'asset', fileName: `${fileName}.map`, source: JSON.stringify(byLine(map)) });
