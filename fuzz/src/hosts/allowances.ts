@@ -21,19 +21,24 @@ const transferredBy = ({ code }: Step): string => /(?:send|structuredClone)\((\w
 const transferredSide: Test = ({ label, actual }, history) => {
   const { step } = history;
   if (!step || (label.includes('locked') && actual === 'returns false')) return false;
-  return history.find(PAIR_TRANSFER, step).some(moved => variablesIn(step.code).includes(transferredBy(moved)));
+  // finished() may have been asked before the transfer, and a Proxy or a reader stands for its side.
+  return history.find(PAIR_TRANSFER, label.startsWith('finished#') ? undefined : step).some(moved => {
+    const origins = variablesIn(step.code).map(name => history.originOf(name));
+    const uses = [step, ...origins.filter(origin => /Proxy|Reader|Writer|values/.test(origin.label))];
+    return uses.some(({ code }) => variablesIn(code).includes(transferredBy(moved)));
+  });
 };
 
 /** A window's postMessage() cannot be wrapped, and the host does not know which streams are the pair's sides. */
 const uncheckedTransfer: Test = ({ label, expected, actual }) =>
   WINDOW_TRANSFER.test(label) && /^throws /.test(expected) && actual === 'returns a promise';
 
-/** The host's half of a pair stays locked once the pair has ended, because every pipeline would pay to unlock it. */
+/** The host's half of a pair stays locked once the pair has closed, because every pipeline would pay to unlock it. */
 const finishedPair: Test = ({ label, actual }, history) =>
   WINDOW_TRANSFER.test(label) &&
   actual === 'throws DataCloneError' &&
   history.find(/getReader|getWriter|Reader#|values|pipe/, history.step).length > 0 &&
-  history.steps.some(({ code }) => /\.(error|terminate|close|cancel|abort|return)\b|throw /.test(code));
+  history.steps.some(({ code }) => /\.(terminate|close|cancel|return)\b/.test(code));
 
 /** Nothing tells of a window's transfer of a pair whose readable side has room, until the copy is written to. */
 const unnoticedTransfer: Test = ({ actual }, history) =>

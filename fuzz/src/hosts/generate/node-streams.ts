@@ -47,7 +47,7 @@ function toWeb(scene: Scene): void {
   function duplex(): void {
     const name = scene.declarePair();
     const code = `node.Duplex.toWeb(watch(new node.PassThrough(), '${name}', log))`;
-    scene.assign('Duplex.toWeb', name, code, 'new TransformStream()');
+    scene.assign('Duplex.toWeb', name, code, 'new TransformStream({}, {}, { highWaterMark: Infinity })');
   }
   scene.random.pick(readable, writable, duplex)();
 }
