@@ -70,7 +70,9 @@ function convert(value: unknown, classFor: ClassFor): unknown {
 
 /** The host's own kind of stream, standing for `stream`, which it locks. One that is native already is returned. */
 export function toNative<S extends AnyReadable>(stream: S): own.ReadableStream<ChunkOf<S>>;
+/** The same for a writable stream. */
 export function toNative<W>(stream: AnyWritable<W>): own.WritableStream<W>;
+/** The same for both sides of a pair, such as a transform stream. */
 export function toNative<S extends AnyReadable, W>(pair: AnyPair<S, W>): own.ReadableWritablePair<ChunkOf<S>, W>;
 export function toNative(value: unknown): unknown {
   return convert(value, hostClass);
@@ -78,7 +80,9 @@ export function toNative(value: unknown): unknown {
 
 /** A millrace stream standing for `stream`, which it locks. One that is millrace's already is returned. */
 export function fromNative<S extends AnyReadable>(stream: S): own.ReadableStream<ChunkOf<S>>;
+/** The same for a writable stream. */
 export function fromNative<W>(stream: AnyWritable<W>): own.WritableStream<W>;
+/** The same for both sides of a pair, such as a transform stream. */
 export function fromNative<S extends AnyReadable, W>(pair: AnyPair<S, W>): own.ReadableWritablePair<ChunkOf<S>, W>;
 export function fromNative(value: unknown): unknown {
   return convert(value, ownClass);

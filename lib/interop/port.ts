@@ -27,11 +27,13 @@ export interface SendableStream {
   };
 }
 
+/** The options of `sendStream()`. */
 export interface SendOptions<R> {
   /** The objects in a chunk to move rather than copy, such as its buffer. */
   transfer?(chunk: R): object[];
 }
 
+/** The options of `receiveStream()`. */
 export interface ReceiveOptions {
   /** How many chunks (bytes, for a byte stream) to fetch ahead of the reader. The default is none. */
   highWaterMark?: number;

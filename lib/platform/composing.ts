@@ -61,12 +61,18 @@ function follow(reader: Untyped, Stream: typeof ReadableStream): ReadableStream 
   return stream;
 }
 
-/** https://streams.spec.whatwg.org/#readablestream-create-from-async-sequence */
+/**
+ * Makes a millrace stream of the values of an iterable, an async iterable or another stream.
+ * https://streams.spec.whatwg.org/#readablestream-create-from-async-sequence
+ */
 export function createFromSequence<R>(sequence: ValuesOf<R> | ReadableStreamLike<R>): ReadableStream<R> {
   return from(sequence);
 }
 
-/** https://streams.spec.whatwg.org/#transformstream-create-an-identity-transformstream */
+/**
+ * Makes a millrace transform stream that passes its chunks on unchanged.
+ * https://streams.spec.whatwg.org/#transformstream-create-an-identity-transformstream
+ */
 export function createIdentityTransform<T = Untyped>(): TransformStream<T, T> {
   return new TransformStream();
 }
@@ -83,7 +89,10 @@ function toPipeOptions(options: unknown): Dictionary {
   return members;
 }
 
-/** https://streams.spec.whatwg.org/#readablestream-pipe-to */
+/**
+ * Pipes `source` to `destination`, which may be of different implementations.
+ * https://streams.spec.whatwg.org/#readablestream-pipe-to
+ */
 export function pipeTo(source: AnyReadable, destination: AnyWritable, options?: StreamPipeOptions): Promise<void> {
   const members = toPipeOptions(options);
   if (use(source, READABLE, 'locked')) throw lockedError('reader');
@@ -103,7 +112,10 @@ export function pipeTo(source: AnyReadable, destination: AnyWritable, options?: 
   );
 }
 
-/** https://streams.spec.whatwg.org/#readablestream-pipe-through */
+/**
+ * Pipes `source` to the writable side of `transform`, and returns its readable side.
+ * https://streams.spec.whatwg.org/#readablestream-pipe-through
+ */
 export function pipeThrough<S extends AnyReadable>(
   source: AnyReadable,
   transform: { readonly readable: S; readonly writable: AnyWritable },
@@ -118,7 +130,10 @@ export function pipeThrough<S extends AnyReadable>(
   return readable;
 }
 
-/** https://streams.spec.whatwg.org/#readablestream-create-a-proxy */
+/**
+ * Makes a millrace stream that takes over `stream`, which it locks.
+ * https://streams.spec.whatwg.org/#readablestream-create-a-proxy
+ */
 export function createProxy<S extends AnyReadable>(stream: S): ReadableStream<ChunkOf<S>> {
   return pipeThrough(stream, createIdentityTransform());
 }
@@ -135,8 +150,9 @@ function isByteStream(stream: unknown): boolean {
 }
 
 /**
+ * Splits a stream in two. Unlike the `tee()` method, it gives the second branch structured clones of the chunks, and so
+ * needs `structuredClone` for all but byte streams.
  * https://streams.spec.whatwg.org/#readablestream-tee
- * Unlike the `tee()` method, it gives the second branch structured clones of the chunks.
  */
 export function tee<S extends AnyReadable>(stream: S): [SameKind<S, ChunkOf<S>>, SameKind<S, ChunkOf<S>>] {
   const Stream = constructorOf(stream);

@@ -26,25 +26,35 @@ function viewOf(request: unknown): Bytes | null {
   return request ? use(request, REQUEST, 'view') : null;
 }
 
-/** https://streams.spec.whatwg.org/#readablestream-desired-size-to-fill-up-to-the-high-water-mark */
+/**
+ * Returns the room below the high-water mark of a readable stream that was set up, or 0 if it has ended.
+ * https://streams.spec.whatwg.org/#readablestream-desired-size-to-fill-up-to-the-high-water-mark
+ */
 export function desiredSize(stream: ReadableStream): number {
   return controlOf(stream, 'desiredSize', READABLE).use('desiredSize') ?? 0;
 }
 
-/** https://streams.spec.whatwg.org/#readablestream-need-more-data */
+/**
+ * Whether a readable stream that was set up has room below its high-water mark.
+ * https://streams.spec.whatwg.org/#readablestream-need-more-data
+ */
 export function needsMoreData(stream: ReadableStream): boolean {
   return desiredSize(stream) > 0;
 }
 
-/** https://streams.spec.whatwg.org/#readablestream-current-byob-request-view */
+/**
+ * Returns the view that a byte stream that was set up is waiting to have filled, or `null`.
+ * https://streams.spec.whatwg.org/#readablestream-current-byob-request-view
+ */
 export function byobRequestView(stream: ReadableStream): Bytes | null {
   return viewOf(byteControlOf(stream, 'byobRequestView').use('byobRequest'));
 }
 
 /**
+ * Enqueues on a stream that was set up, or answers its BYOB request if `chunk` is a view of that buffer. Returns false
+ * if a readable stream has ended, and so has not taken the chunk. A transform stream throws instead.
  * https://streams.spec.whatwg.org/#readablestream-enqueue
  * https://streams.spec.whatwg.org/#transformstream-enqueue
- * Returns false if a readable stream has ended, and so has not taken the chunk. A transform stream throws instead.
  */
 export function enqueue<T>(stream: ReadableStream<T> | TransformStream<Untyped, T>, chunk: T): boolean {
   const control = controlOf(stream, 'enqueue', READABLE, TRANSFORM);
@@ -65,8 +75,8 @@ export function enqueue<T>(stream: ReadableStream<T> | TransformStream<Untyped, 
 }
 
 /**
+ * Copies as many bytes as a byte stream that was set up wants, and returns a view of the rest.
  * https://streams.spec.whatwg.org/#readablestream-pull-from-bytes
- * Copies as many bytes as the stream wants, and returns a view of the rest.
  */
 export function pullFromBytes(stream: ReadableStream, bytes: ArrayBufferView): Bytes {
   const control = byteControlOf(stream, 'pullFromBytes');
@@ -84,7 +94,10 @@ export function pullFromBytes(stream: ReadableStream, bytes: ArrayBufferView): B
   return bytesOf(range.buffer, range.byteOffset + count, range.byteLength - count);
 }
 
-/** https://streams.spec.whatwg.org/#readablestream-close */
+/**
+ * Closes a readable stream that was set up, and ends a waiting BYOB read.
+ * https://streams.spec.whatwg.org/#readablestream-close
+ */
 export function closeReadable(stream: ReadableStream): void {
   const control = controlOf(stream, 'closeReadable', READABLE);
   if (!isOpen(stream)) return;
@@ -94,6 +107,7 @@ export function closeReadable(stream: ReadableStream): void {
 }
 
 /**
+ * Errors a stream of any kind that was set up.
  * https://streams.spec.whatwg.org/#readablestream-error
  * https://streams.spec.whatwg.org/#writablestream-error
  * https://streams.spec.whatwg.org/#transformstream-error
@@ -102,12 +116,18 @@ export function errorStream(stream: ReadableStream | WritableStream | TransformS
   controlOf(stream, 'errorStream').use('error', error);
 }
 
-/** https://streams.spec.whatwg.org/#transformstream-terminate */
+/**
+ * Closes the readable side of a transform stream that was set up, and errors its writable side.
+ * https://streams.spec.whatwg.org/#transformstream-terminate
+ */
 export function terminate(stream: TransformStream): void {
   controlOf(stream, 'terminate', TRANSFORM).use('terminate');
 }
 
-/** https://streams.spec.whatwg.org/#writablestream-signal */
+/**
+ * Returns the signal that fires when a writable stream that was set up is aborted.
+ * https://streams.spec.whatwg.org/#writablestream-signal
+ */
 export function signalOf(stream: WritableStream): AbortSignal {
   return controlOf(stream, 'signalOf', WRITABLE).use('signal');
 }

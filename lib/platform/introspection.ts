@@ -13,23 +13,27 @@ export function describe(stream: unknown): ReadableDescription {
   return record.describe();
 }
 
+/** Whether a millrace stream has neither closed nor errored. */
 export function isReadable(stream: ReadableStream): boolean {
   return describe(stream).state === 'readable';
 }
 
+/** Whether a millrace stream has closed, with no chunk left to read. */
 export function isClosed(stream: ReadableStream): boolean {
   return describe(stream).state === 'closed';
 }
 
+/** Whether a millrace stream has errored. */
 export function isErrored(stream: ReadableStream): boolean {
   return describe(stream).state === 'errored';
 }
 
-/** Whether the stream has ever been read from or cancelled. */
+/** Whether a millrace stream has ever been read from or cancelled. */
 export function isDisturbed(stream: ReadableStream): boolean {
   return describe(stream).disturbed;
 }
 
+/** Whether a readable or writable stream of any implementation is locked. */
 export function isLocked(stream: AnyReadable | AnyWritable): boolean {
   return use(stream, membersOf(stream, WRITABLE) ? WRITABLE : READABLE, 'locked');
 }

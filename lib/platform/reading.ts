@@ -11,10 +11,16 @@ import { type Callback, call, getOwnPropertyDescriptor, getPrototypeOf, uncurry 
 import { defer, react, rejected } from '../webidl/promises';
 import { READABLE, READER, WRITER, memberOf, membersOf, requireMembers, use } from './interfaces';
 
-/** https://streams.spec.whatwg.org/#read-request */
+/**
+ * What `readChunk()` calls with the outcome of a read: exactly one of these, once.
+ * https://streams.spec.whatwg.org/#read-request
+ */
 export interface ReadRequest<T = Untyped> {
+  /** Takes the chunk. */
   chunkSteps(chunk: T): void;
+  /** Called if the stream has closed. */
   closeSteps(): void;
+  /** Takes the error if the read has failed. */
   errorSteps(error: Untyped): void;
 }
 
@@ -52,12 +58,18 @@ export function read(reader: unknown, request: ReadRequest): void {
   );
 }
 
-/** https://streams.spec.whatwg.org/#readablestream-get-a-reader */
+/**
+ * Locks a stream of any implementation to a new default reader.
+ * https://streams.spec.whatwg.org/#readablestream-get-a-reader
+ */
 export function getReader<S extends AnyReadable>(stream: S): ReadableStreamDefaultReader<ChunkOf<S>> {
   return use(stream, READABLE, 'getReader');
 }
 
-/** https://streams.spec.whatwg.org/#readablestreamdefaultreader-read-a-chunk */
+/**
+ * Reads one chunk. An exception in the request's steps becomes an unhandled rejection.
+ * https://streams.spec.whatwg.org/#readablestreamdefaultreader-read-a-chunk
+ */
 export function readChunk<R extends AnyReader>(reader: R, request: ReadRequest<ChunkReadBy<R>>): void {
   requireMembers(reader, READER);
   const steps = (name: string): Callback => guarded(memberOf(request, name), request, name);
@@ -109,8 +121,12 @@ function readLoop(reader: unknown, succeed: (bytes: Bytes) => void, fail: (error
   readNext();
 }
 
-/** https://streams.spec.whatwg.org/#readablestreamdefaultreader-read-all-bytes */
+/**
+ * Reads `Uint8Array` chunks to the end, and resolves with them joined into one.
+ * https://streams.spec.whatwg.org/#readablestreamdefaultreader-read-all-bytes
+ */
 export function readAllBytes(reader: AnyReader): Promise<Bytes>;
+/** Reads `Uint8Array` chunks to the end, and calls back with them joined into one, or with the error. */
 export function readAllBytes(
   reader: AnyReader,
   successSteps: (bytes: Bytes) => void,
@@ -127,6 +143,7 @@ export function readAllBytes(reader: AnyReader, success?: unknown, failure?: unk
 }
 
 /**
+ * Releases the lock of a default reader or a writer.
  * https://streams.spec.whatwg.org/#readablestreamdefaultreader-release
  * https://streams.spec.whatwg.org/#writablestreamdefaultwriter-release
  */
@@ -137,6 +154,7 @@ export function release(lock: AnyReader | AnyWriter): void {
 }
 
 /**
+ * Cancels a stream, directly or through its reader.
  * https://streams.spec.whatwg.org/#readablestreamdefaultreader-cancel
  * https://streams.spec.whatwg.org/#readablestream-cancel
  */

@@ -20,29 +20,43 @@ import {
   use,
 } from './interfaces';
 
+/** What `setUpByteReadable()` takes. The algorithms get no controller, and may return promises. */
 export interface ByteReadableAlgorithms {
+  /** Called when the stream wants more. */
   pull?(): unknown;
+  /** Called when the stream is cancelled. */
   cancel?(reason: Untyped): unknown;
   /** The default is 1 chunk, or 0 bytes for a byte stream. */
   highWaterMark?: number;
 }
 
+/** What `setUpReadable()` takes. */
 export interface ReadableAlgorithms<R = Untyped> extends ByteReadableAlgorithms {
+  /** Measures a chunk. Without it, every chunk counts as 1. */
   size?(chunk: R): number;
 }
 
+/** What `setUpWritable()` takes. The algorithms get no controller, and may return promises. */
 export interface WritableAlgorithms<W = Untyped> {
+  /** Called for one chunk at a time. */
   write(chunk: W): unknown;
+  /** Called after the last write, when the stream is closed. */
   close?(): unknown;
+  /** Called when the stream is aborted. */
   abort?(reason: Untyped): unknown;
   /** The default is 1. */
   highWaterMark?: number;
+  /** Measures a chunk. Without it, every chunk counts as 1. */
   size?(chunk: W): number;
 }
 
+/** What `setUpTransform()` takes. The algorithms get no controller, and may return promises. */
 export interface TransformAlgorithms<I = Untyped> {
+  /** Called for one chunk at a time. It gives its output to `enqueue()`. */
   transform(chunk: I): unknown;
+  /** Called after the last chunk, when the writable side closes. */
   flush?(): unknown;
+  /** Called instead of `flush` when the readable side is cancelled or the writable side aborted. */
   cancel?(reason: Untyped): unknown;
 }
 
@@ -137,19 +151,28 @@ function sourceOf(algorithms: unknown): Dictionary {
   return source;
 }
 
-/** https://streams.spec.whatwg.org/#readablestream-set-up */
+/**
+ * Gives a new, unused `ReadableStream` its algorithms, as a subclass does right after `super()`.
+ * https://streams.spec.whatwg.org/#readablestream-set-up
+ */
 export function setUpReadable<R>(stream: ReadableStream<R>, algorithms?: ReadableAlgorithms<R>): void {
   setUp(stream, READABLE, 'ReadableStreamDefaultController', sourceOf(algorithms), strategyOf(algorithms));
 }
 
-/** https://streams.spec.whatwg.org/#readablestream-set-up-with-byte-reading-support */
+/**
+ * Makes a new, unused `ReadableStream` a byte stream with these algorithms.
+ * https://streams.spec.whatwg.org/#readablestream-set-up-with-byte-reading-support
+ */
 export function setUpByteReadable(stream: ReadableStream, algorithms?: ByteReadableAlgorithms): void {
   const source = sourceOf(algorithms);
   source.type = 'bytes';
   setUp(stream, READABLE, 'ReadableByteStreamController', source, strategyOf(algorithms));
 }
 
-/** https://streams.spec.whatwg.org/#writablestream-set-up */
+/**
+ * Gives a new, unused `WritableStream` its algorithms.
+ * https://streams.spec.whatwg.org/#writablestream-set-up
+ */
 export function setUpWritable<W>(stream: WritableStream<W>, algorithms: WritableAlgorithms<W>): void {
   const adapt = adapter(algorithms);
   const sink = create(null);
@@ -159,7 +182,10 @@ export function setUpWritable<W>(stream: WritableStream<W>, algorithms: Writable
   setUp(stream, WRITABLE, 'WritableStreamDefaultController', sink, strategyOf(algorithms));
 }
 
-/** https://streams.spec.whatwg.org/#transformstream-set-up */
+/**
+ * Gives a new, unused `TransformStream` its algorithms.
+ * https://streams.spec.whatwg.org/#transformstream-set-up
+ */
 export function setUpTransform<I>(stream: TransformStream<I>, algorithms: TransformAlgorithms<I>): void {
   const adapt = adapter(algorithms);
   const transformer = create(null);
