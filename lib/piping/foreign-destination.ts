@@ -61,7 +61,8 @@ export function foreignDestination(shell: WritableStream): Destination {
     isDraining: () => unsettledWrites > 0,
     write,
     resume: noop,
-    close: () => promiseOf(writer.close()),
+    // An errored stream would refuse the close with an error of its own, and hide the reason.
+    close: () => promiseOf(writer.desiredSize === null ? writer.closed : writer.close()),
     abort: reason => promiseOf(writer.abort(reason)),
     releaseLock() {
       // A released writer's desiredSize throws.

@@ -17,6 +17,14 @@ import {
 
 for (const [owner, { TransformStream, WritableStream }] of Object.entries({ Node: native, 'another millrace': es5 })) {
   describe(`A pipe into a stream of ${owner}`, () => {
+    it('fails with the reason of a destination that was aborted as the source closed', async () => {
+      const destination = new WritableStream({ abort: () => idle() });
+      const closed = streamOf();
+      await idle();
+      destination.abort(boom);
+      await rejectsWith(closed.pipeTo(destination), boom);
+    });
+
     it('goes through its transform, and returns its readable side', async () => {
       const transform = new TransformStream({ transform: (n, controller) => controller.enqueue(2 * n) });
       assert.equal(streamOf(1, 2, 3).pipeThrough(transform), transform.readable);
