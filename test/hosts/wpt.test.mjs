@@ -32,6 +32,23 @@ describeUnless(node26.missing ?? noUpstream, 'Upstream WPT in Node 26', function
   });
 });
 
+const workerd = installedEngine('workerd');
+describeUnless(workerd.missing ?? noUpstream, 'Upstream WPT in workerd', function () {
+  this.timeout(900_000);
+
+  for (const [script, least] of [
+    ['polyfill.js', 899],
+    ['polyfill.replace.js', 1169],
+  ]) {
+    it(`passes at least ${least} subtests with ${script}, and all that the bare runtime does`, async () => {
+      const args = [...workerd.flags, '--suite', 'wpt', '--baseline', '--impl', fromRoot(`dist/${script}`)];
+      const { code, output } = await runKit(args);
+      assert.ok(output.match(/^(\d+) of 1170 subtests passed in/m)?.[1] >= least, output);
+      assert.equal(code, 0, output);
+    });
+  }
+});
+
 for (const browser of BROWSERS) {
   describeUnless(missingBrowser(browser) ?? noUpstream, `Upstream WPT in ${browser}`, function () {
     this.timeout(900_000);

@@ -53,6 +53,11 @@ export function lockOnHost(stream: ReadableStream): ReadableStreamDefaultReader 
   return host.readables.getReader(stream, DEFAULT_MODE) as ReadableStreamDefaultReader;
 }
 
+/** workerd refuses an infinite high-water mark. No queue reaches this one either. */
+export function hostStrategy(highWaterMark: number, size?: Callback): object {
+  return { highWaterMark: Math.min(highWaterMark, 2 ** 53 - 1), size };
+}
+
 /** Must be called before anything is changed. */
 export function captureHost(): void {
   host = describeHost();

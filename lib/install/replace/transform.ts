@@ -7,7 +7,7 @@ import { type Writable, isLocked } from '../../writable/stream';
 import { ownClasses } from '../classes';
 import { wrapMember } from '../patch';
 import { faceOf } from './faces';
-import { host } from './host';
+import { host, hostStrategy } from './host';
 
 /** Waits in the host's stream until its readable side is first read, which is the only sign of a transfer. */
 const WAKE_UP = {};
@@ -35,9 +35,9 @@ export class TransformHalf extends Sides implements Observer {
     this.follow(sides);
     // After a transfer the host's queues give the backpressure. One that has room lets `WAKE_UP` through at once.
     const { strategyHWM, sizeOf } = this.readableRecord;
-    const forWritable = { highWaterMark: this.writableRecord.strategyHWM, size: undefined };
+    const forWritable = hostStrategy(this.writableRecord.strategyHWM);
     this.isListening = strategyHWM > 0;
-    this.face = new host.Transform!(this, forWritable, { highWaterMark: strategyHWM, size: sizeOf }) as TransformStream;
+    this.face = new host.Transform!(this, forWritable, hostStrategy(strategyHWM, sizeOf)) as TransformStream;
     this.hostWritable = host.transforms.writable(this.face);
     attach(this.face, this);
     // Most are piped through at once, and never need to listen.

@@ -12,7 +12,7 @@ import {
 import { requestWrite } from '../../writable/writer';
 import { relayErrorOfLock } from '../hosts/node';
 import { isBun } from '../hosts/runtime';
-import { host } from './host';
+import { host, hostStrategy } from './host';
 import type { TransformHalf } from './transform';
 
 /**
@@ -40,7 +40,7 @@ export class WritableHalf implements Observer {
       this.take();
       return chunkSize(this.record, chunk);
     };
-    this.face = new host.Writable!(this, { highWaterMark: record.strategyHWM, size }) as WritableStream;
+    this.face = new host.Writable!(this, hostStrategy(record.strategyHWM, size)) as WritableStream;
   }
 
   start(controller: WritableStreamDefaultController): void {
