@@ -21,12 +21,17 @@ const transferredBy = ({ code }: Step): string => /(?:send|structuredClone)\((\w
 const transferredSide: Test = ({ label, actual }, history) => {
   const { step } = history;
   if (!step || (label.includes('locked') && actual === 'returns false')) return false;
-  // finished() may have been asked before the transfer, and a Proxy or a reader stands for its side.
-  return history.find(PAIR_TRANSFER, label.startsWith('finished#') ? undefined : step).some(moved => {
-    const origins = variablesIn(step.code).map(name => history.originOf(name));
-    const uses = [step, ...origins.filter(origin => /Proxy|Reader|Writer|values/.test(origin.label))];
-    return uses.some(({ code }) => variablesIn(code).includes(transferredBy(moved)));
-  });
+  const usesSide = (user: Step, pair: string): boolean =>
+    variablesIn(user.code).some(name => {
+      const origin = history.originOf(name);
+      // A Proxy, a reader or a writer stands for its stream.
+      return (
+        name === pair || (origin !== user && /Proxy|Reader|Writer|values/.test(origin.label) && usesSide(origin, pair))
+      );
+    });
+  // finished() may have been asked before the transfer.
+  const transfers = history.find(PAIR_TRANSFER, label.startsWith('finished#') ? undefined : step);
+  return transfers.some(moved => usesSide(step, transferredBy(moved)));
 };
 
 /** A window's postMessage() cannot be wrapped, and the host does not know which streams are the pair's sides. */
