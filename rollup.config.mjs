@@ -10,13 +10,13 @@ const { fields, methods, inventions } = internalNames();
 const common = { sourcemap: debug, generatedCode: { symbols: false }, freeze: false, esModule: false };
 
 /** A bundle that contains the core. Its first output can have a copy for script tags, with the name `minified`. */
-function standalone(entry, [first, ...others], { minified, es5 = false, arranges = false }) {
+function standalone(entry, [first, ...others], { minified, es5 = false, searches = 0 }) {
   const outputs = [first, ...others];
   if (minified && debug) outputs.push({ ...first, file: `dist/${minified}`, plugins: [] });
   if (minified && !debug) {
     outputs[0] = {
       ...first,
-      plugins: [first.plugins, minifiedCopy(minified, { ecma: es5 ? 5 : 2018, methods, inventions, arranges })],
+      plugins: [first.plugins, minifiedCopy(minified, { ecma: es5 ? 5 : 2018, methods, inventions, searches })],
     };
   }
   return {
@@ -94,8 +94,8 @@ export default [
   ponyfill('ponyfill', { minified: 'ponyfill.min.js' }),
   ponyfill('ponyfill.es5', { es5: true }),
   types('ponyfill', 'ponyfill'),
-  script('polyfill.replace', 'polyfill.replace', { arranges: true }),
-  script('polyfill', 'polyfill', { arranges: true }),
+  script('polyfill.replace', 'polyfill.replace', { searches: 1 }),
+  script('polyfill', 'polyfill', { searches: 2 }),
   script('polyfill', 'polyfill.es5', { es5: true }),
   ...layered('interop/index', 'interop'),
   ...layered('extensions/index', 'extensions'),

@@ -71,8 +71,11 @@ function byLine(map) {
   return { ...map, names, mappings: encode(lines) };
 }
 
-/** Writes a minified copy of a bundle, with a source map that points at the bundle. `arranges` takes seconds. */
-export function minifiedCopy(fileName, { ecma, methods, inventions, arranges }) {
+/**
+ * Writes a minified copy of a bundle, with a source map that points at the bundle. Each of its `searches` for a form that
+ * gzips better takes seconds, and gains less than the one before.
+ */
+export function minifiedCopy(fileName, { ecma, methods, inventions, searches }) {
   return {
     name: 'minified-copy',
     async generateBundle(_options, bundle) {
@@ -89,7 +92,7 @@ export function minifiedCopy(fileName, { ecma, methods, inventions, arranges }) 
         sourceMap,
       };
       let { code, map } = await minify({ [chunk.fileName]: chunk.code }, options);
-      if (arranges) {
+      for (let round = 0; round < searches; round++) {
         ({ code, map } = await minify(arranged(code, fileName, inventions), {
           ecma,
           parse: { spidermonkey: true },
