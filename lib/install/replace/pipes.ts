@@ -31,7 +31,8 @@ function canLendRecordTo(stream: ReadableStream): boolean {
  */
 function suitsOurPipe(destination: unknown, options: StreamPipeOptions | undefined): boolean {
   const writable = ownWritable(destination);
-  return !!writable && (!acceptsWrites(writable) || !(hasBackpressure(writable) || options?.preventCancel));
+  if (!writable) return false;
+  return options?.preventCancel ? !!writable.closeRequest : acceptsWrites(writable) && !hasBackpressure(writable);
 }
 
 /** For a pair of ours, a copy whose writable side need not get a face: our pipe would show it to nobody. */

@@ -85,9 +85,10 @@ export class TransformHalf extends Sides implements Observer {
 
   onChange(): void {
     if (this.isJoined || this.wasTransferred()) return;
-    const { reader, state, storedError } = this.readableRecord;
+    const { reader, observer, state, storedError } = this.readableRecord;
     if (state === ReadableState.Errored) this.hostController.error(storedError);
-    if (reader || isLocked(this.writableRecord)) this.lockFace();
+    // A side that the host has taken keeps its half's reader for good.
+    if ((reader && !observer!.isTaken()) || isLocked(this.writableRecord)) this.lockFace();
     // Unlocking is costly, and every finished pipeline would pay for it.
     else if (state !== ReadableState.Closed || !this.hostWriter) this.allowTransfer();
   }

@@ -150,6 +150,12 @@ export default {
     controller.abort('enough');
     equal([await failureOf(piping), sink.ends], ['enough', ['abort: enough']]);
   },
+  async "a closed stream of the host's pipes into a closed destination"() {
+    const { body } = new Response(TEXT);
+    const destination = new WritableStream();
+    await Promise.all([body.cancel(), destination.close()]);
+    equal(await body.pipeTo(destination), undefined);
+  },
   async 'null stands for a callback that is left out'() {
     const stream = new ReadableStream({ start: controller => controller.close(), pull: null, cancel: false });
     await stream.pipeThrough(new TransformStream({ flush: null })).pipeTo(new WritableStream({ write: null }));

@@ -12,6 +12,16 @@ function addFrame(attributes) {
 }
 
 export default {
+  async "a window's postMessage takes a transform that another frame has read"() {
+    const { contentWindow } = await addFrame({ srcdoc: '' });
+    const start = controller => ['first', 'second'].forEach(word => controller.enqueue(word));
+    const stream = new TransformStream({ start, cancel() {} });
+    const reader = new contentWindow.ReadableStreamDefaultReader(stream.readable);
+    await reader.read();
+    reader.releaseLock();
+    window.postMessage(stream, '*', [stream]);
+    equal((await (await nextMessage(window)).data.readable.getReader().read()).value, 'second');
+  },
   ...throughEachKind({
     async 'a Worker'(stream) {
       const worker = new Worker('echo-worker.js');
