@@ -7,6 +7,7 @@ import { relayErrors } from '../hosts/node';
 import { withPrototype } from '../patch';
 import { host } from './host';
 import { ReadableHalf } from './readable';
+import type { TransformHalf } from './transform';
 import { WritableHalf } from './writable';
 
 // The host looks for members that the halves lack, and must not find a program's on Object.prototype.
@@ -21,12 +22,15 @@ export function isFace(stream: unknown): boolean {
 export function faceOf<T>(stream: T): T {
   const record = (stream as Shell)[slot] as Readable | Writable;
   const isReadable = record instanceof Readable;
-  const hasHalf = record.observer instanceof (isReadable ? ReadableHalf : WritableHalf);
+  const { observer } = record;
+  const hasHalf = observer instanceof (isReadable ? ReadableHalf : WritableHalf);
   if (!hasHalf && (isReadable ? host?.Readable : host?.Writable)) {
     const half = (record.observer = isReadable ? new ReadableHalf(record) : new WritableHalf(record));
     attach(half.face, record);
     relayErrors(half.face, record);
     half.onChange();
+    // Only now, since nothing has changed for a TransformStream, and it does costly work when it hears of a change.
+    half.parent = observer as TransformHalf | undefined;
   }
   return record.shell as T;
 }

@@ -28,7 +28,7 @@ export class ReadableHalf implements Observer, ReadRequest {
   readonly type: 'bytes' | undefined;
   readonly face: ReadableStream;
   /** The half of the TransformStream that this is a side of. */
-  private readonly parent: TransformHalf | undefined;
+  parent: TransformHalf | undefined = undefined;
   private hostController!: ReadableByteStreamController;
   /** Held for as long as a program has the record locked, and the public object of its reader. */
   hostLock: ReadableStreamDefaultReader | undefined = undefined;
@@ -39,7 +39,6 @@ export class ReadableHalf implements Observer, ReadRequest {
   private hasEnded = false;
 
   constructor(public record: Readable) {
-    this.parent = record.observer as TransformHalf | undefined;
     this.type = record.isBytes() && host.hasBytes ? 'bytes' : undefined;
     this.face = new host.Readable(this, NO_QUEUE) as ReadableStream;
   }

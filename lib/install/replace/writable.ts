@@ -23,7 +23,7 @@ import type { TransformHalf } from './transform';
 export class WritableHalf implements Observer {
   readonly face: WritableStream;
   /** The half of the TransformStream that this is a side of. */
-  private readonly parent: TransformHalf | undefined;
+  parent: TransformHalf | undefined = undefined;
   private hostController!: WritableStreamDefaultController;
   /** Held for as long as a program has the record locked, and the public object of its writer. */
   hostLock: WritableStreamDefaultWriter | undefined = undefined;
@@ -34,7 +34,6 @@ export class WritableHalf implements Observer {
   private aborting: Promise<void> | undefined = undefined;
 
   constructor(public record: Writable) {
-    this.parent = record.observer as TransformHalf | undefined;
     // The host measures a chunk at once, whereas write() may come after the platform has let go of the stream.
     const size = (chunk: unknown): number => {
       this.take();
