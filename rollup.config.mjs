@@ -94,7 +94,7 @@ export default [
   ponyfill('ponyfill', { minified: 'ponyfill.min.js' }),
   ponyfill('ponyfill.es5', { es5: true }),
   types('ponyfill', 'ponyfill'),
-  script('polyfill.replace', 'polyfill.replace', { searches: 1 }),
+  script('polyfill.replace', 'polyfill.replace', { searches: 2 }),
   script('polyfill', 'polyfill', { searches: 2 }),
   script('polyfill', 'polyfill.es5', { es5: true }),
   ...layered('interop/index', 'interop'),

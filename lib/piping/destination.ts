@@ -1,5 +1,6 @@
 import {
   type Writable,
+  WritableState,
   abortWritable,
   acceptsWrites,
   advanceQueue,
@@ -32,6 +33,8 @@ export interface Destination {
 }
 
 export class OwnDestination implements Destination {
+  private hasQueued = false;
+
   constructor(readonly stream: Writable) {}
 
   hasRoom(): boolean {
@@ -39,13 +42,17 @@ export class OwnDestination implements Destination {
   }
 
   isDraining(): boolean {
-    return this.stream.queue.length > 0;
+    const { queue, state } = this.stream;
+    // A chunk with a bad size never reaches the queue, but its write is unsettled until the stream has errored.
+    return queue.length > 0 || (this.hasQueued && state === WritableState.Erroring);
   }
 
   write(chunk: unknown): void {
     const { stream } = this;
     const size = chunkSize(stream, chunk);
-    if (acceptsWrites(stream)) queueWrite(stream, chunk, size);
+    if (!acceptsWrites(stream)) return;
+    this.hasQueued = true;
+    queueWrite(stream, chunk, size);
   }
 
   resume(): void {

@@ -20,6 +20,17 @@ describe("A pipe's signal", () => {
     for (const signal of fakes) await assert.rejects(source().stream.pipeTo(sink().stream, { signal }), TypeError);
   });
 
+  it('waits for the write of a chunk with a bad size, which settles only once the sink has started', async () => {
+    const starting = deferred();
+    const to = sink({ start: () => starting.promise }, { size: () => NaN });
+    const { from, piping, aborter } = await abortable({ to });
+    from.controller.enqueue('a');
+    aborter.abort(boom);
+    await assertPending(piping);
+    starting.resolve();
+    await rejectsWith(piping, boom);
+  });
+
   it('that is aborted already stops the pipe before it reads', async () => {
     const [from, to] = [source({ start: c => (c.enqueue('a'), c.close()) }), sink()];
     await rejectsWith(from.stream.pipeTo(to.stream, { signal: AbortSignal.abort(null), preventCancel: true }), null);
