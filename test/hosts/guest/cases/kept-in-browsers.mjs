@@ -1,7 +1,7 @@
 // As kept.mjs, for what only browsers have.
 
 import { toNative } from '../../../../dist/interop.mjs';
-import { TEXT, equal, failsWith, nextMessage, ok, textOf, until } from '../check.mjs';
+import { TEXT, equal, nextMessage, ok, textOf, until } from '../check.mjs';
 import { throughEachKind } from '../kinds.mjs';
 
 function addFrame(attributes) {
