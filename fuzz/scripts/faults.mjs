@@ -22,7 +22,11 @@ export const FAULTS = [
   ["an iterator's return() overtakes a pending next()", 'after(this.ongoing, returnSteps)', 'returnSteps()'],
   ['from() does not close an iterator whose value rejects', 'if (!isDone) call(', 'if (false) call('],
   ['a pipe ignores backpressure', ' && !hasBackpressure(this.stream)', ''],
-  ['a pipe shuts down without waiting for its writes', 'this.hasWritten = true;\n    this.destination.write', 'this.destination.write'],
+  [
+    'a pipe shuts down without waiting for its writes',
+    'this.hasWritten = true;\n    this.destination.write',
+    'this.destination.write',
+  ],
   ['a pipe waits for the writes of an earlier writer', 'this.hasWritten && ', ''],
   ['a pipe calls the sink inside enqueue()', 'isPumping) this.wakeUp()', 'isPumping) this.pump()'],
   ['a pipe swallows a chunk that comes during its shutdown', 'this.reader.takeRequests();', ''],
