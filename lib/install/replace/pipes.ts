@@ -31,7 +31,8 @@ function canLendRecordTo(stream: ReadableStream): boolean {
  */
 function suitsOurPipe(destination: unknown, options: StreamPipeOptions | undefined): boolean {
   const writable = ownWritable(destination);
-  if (!writable) return false;
+  // A `then` on every object would be shown the results of our reads, and not those of the host's pipe.
+  if (!writable || 'then' in {}) return false;
   return options?.preventCancel ? !!writable.closeRequest : acceptsWrites(writable) && !hasBackpressure(writable);
 }
 
