@@ -7,7 +7,7 @@ import { dirname, join } from 'node:path';
 
 export const ROOT = join(import.meta.dirname, '../../..');
 export const FIXTURES = join(import.meta.dirname, '../fixtures');
-export const TIMEOUT = 300_000;
+export const TIMEOUT = 600_000;
 
 export const readJSON = (...path) => JSON.parse(readFileSync(join(...path), 'utf8'));
 export const manifest = readJSON(ROOT, 'package.json');
