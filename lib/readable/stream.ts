@@ -47,7 +47,7 @@ export abstract class Readable<Entry = unknown>
   pullState = PullState.Starting;
   /** Made on first use and reused for every pull. */
   afterPull: Reactions | undefined = undefined;
-  observer: Observer | undefined = undefined;
+  declare observer: Observer | undefined;
 
   constructor(
     public source: Source | undefined,

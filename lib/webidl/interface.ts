@@ -14,6 +14,9 @@ export abstract class InternalRecord {
   }
 }
 
+// Inherited, so that a stream with no observer has no field for one.
+(InternalRecord.prototype as { observer?: Observer }).observer = undefined;
+
 if (hasSymbols) {
   defineProperty(InternalRecord.prototype, Symbol.for('nodejs.util.inspect.custom'), {
     // The record is not a level of nesting that the reader knows of.

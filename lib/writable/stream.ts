@@ -67,7 +67,7 @@ export class Writable extends InternalRecord implements SharedStreamRecord<Writa
   abortRequest: AbortRequest | undefined = undefined;
   /** Made on first use and reused for every write. */
   afterWrite: Reactions | undefined = undefined;
-  observer: Observer | undefined = undefined;
+  declare observer: Observer | undefined;
 
   constructor(
     readonly sink: Sink,
