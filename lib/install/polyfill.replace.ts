@@ -4,7 +4,7 @@ import { isReplaced } from './classes';
 import { keepBunsExtras } from './hosts/bun';
 import { borrowNodeClasses } from './hosts/jsdom';
 import { isBun } from './hosts/runtime';
-import { addBlobStream } from './repair/blob-stream';
+import { addBlobStream } from './features/blob-stream';
 import { replace } from './replace/index';
 import { replaceTextStreams } from './replace/text-streams';
 

@@ -4,9 +4,9 @@ import { hasByteStreams } from '../interop/byte-support';
 import { hasEveryClass, isReplaced } from './classes';
 import { borrowNodeClasses } from './hosts/jsdom';
 import { canPatch } from './patch';
-import { repair } from './repair/index';
-import { addBlobStream } from './repair/blob-stream';
-import { addTextStreams } from './repair/text-streams';
+import { repair } from './features/index';
+import { addBlobStream } from './features/blob-stream';
+import { addTextStreams } from './features/text-streams';
 import { replace } from './replace/index';
 
 if (!isReplaced()) {

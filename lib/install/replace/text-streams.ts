@@ -4,7 +4,7 @@ import { slot } from '../../webidl/slot';
 import { ownClasses } from '../classes';
 import { isNode } from '../hosts/runtime';
 import { define, wrapConstructor } from '../patch';
-import { textStreamsOn } from '../repair/text-streams';
+import { textStreamsOn } from '../features/text-streams';
 import { host } from './host';
 import { shareMembers } from './members';
 
