@@ -1,6 +1,5 @@
 // The members of records that code outside the core relies on: the extensions and millrace/platform reach them through
-// `slot`, on streams that may come from another copy or version of millrace. The bundles keep every name in this file
-// unmangled. Add to it; never change it.
+// `slot`, on streams that may come from another copy or version of millrace. Add to this file; never change it.
 
 export interface SharedRecord {
   /** The public object that this record is behind. */

@@ -1,4 +1,4 @@
-/** One of the Standard's asserts. The build strips each line that calls it, except in the debug build. */
+/** One of the Standard's asserts. Only the debug build keeps its calls. */
 export function assert(condition: unknown): asserts condition {
   if (!condition) throw new Error('millrace: an internal invariant is broken; please report this');
 }

@@ -30,7 +30,7 @@ function scriptFiles([name, target], classNames) {
 
 /** Each file's name in dist/, and its text. */
 export function forwarders() {
-  const classNames = Object.keys(createRequire(import.meta.url)('../dist/ponyfill.js'));
+  const classNames = Object.keys(createRequire(import.meta.url)('../../dist/ponyfill.js'));
   return [
     ...Object.entries(PONYFILLS).flatMap(ponyfillFiles),
     ...Object.entries(SCRIPTS).flatMap(script => scriptFiles(script, classNames)),
