@@ -1,6 +1,7 @@
 import { StreamIterator } from '../readable/iterator';
 import { presumedAsyncIteratorPrototype } from '../webidl/async-iterator-prototype';
-import { type Shell, defineMembers, shellFactory, wrongThis } from '../webidl/interface';
+import { type Shell, shellFactory, wrongThis } from '../webidl/interface';
+import { defineMembers } from '../webidl/shapes';
 import { type Callback, defineProperty, noop } from '../webidl/intrinsics';
 import { asyncIteratorKeys } from '../webidl/iteration-keys';
 import { rejected } from '../webidl/promises';

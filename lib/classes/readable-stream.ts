@@ -33,7 +33,8 @@ import {
   toOptionalObject,
 } from '../webidl/conversions';
 import { lockedError, outOfRange, wrongValue } from '../webidl/errors';
-import { type InternalRecord, attach, defineInterface, defineMembers, shellFactory, unwrap } from '../webidl/interface';
+import { type InternalRecord, attach, defineInterface, shellFactory, unwrap } from '../webidl/interface';
+import { defineMembers } from '../webidl/shapes';
 import { type Dictionary } from '../webidl/intrinsics';
 import { defer, invokeStart, rejectOnThrow } from '../webidl/promises';
 import { makeAsyncIterable, wrapIterator } from './async-iterator';

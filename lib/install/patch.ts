@@ -1,6 +1,6 @@
 // Changes to the host's objects. What replaces a function keeps its name, length and properties.
 
-import { setName } from '../webidl/interface';
+import { setName } from '../webidl/shapes';
 import { type Callback, type Dictionary, call, defineProperty, globalObject } from '../webidl/intrinsics';
 
 export type Constructor = { new (...args: unknown[]): object; prototype: Dictionary };

@@ -2,7 +2,7 @@
 
 import { toDictionary, toOptionalCallback } from '../webidl/conversions';
 import { outOfRange } from '../webidl/errors';
-import { setName } from '../webidl/interface';
+import { setName } from '../webidl/shapes';
 import type { Callback } from '../webidl/intrinsics';
 
 export interface Strategy {

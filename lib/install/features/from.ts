@@ -1,5 +1,5 @@
 import { openSequence } from '../../webidl/async-sequence';
-import { setName } from '../../webidl/interface';
+import { setName } from '../../webidl/shapes';
 import { type Deferred, defer } from '../../webidl/promises';
 import { addMissing } from '../patch';
 
