@@ -34,6 +34,10 @@ export interface LaunchOptions {
   binary?: string;
   /** More flags for the browser's command line. */
   args?: string[];
+  /** More environment variables. */
+  env?: Record<string, string>;
+  /** Called with the new profile's folder before the browser starts, to add an extension or preferences. */
+  fillProfile?(folder: string): void;
 }
 
 export interface Browser {
@@ -116,7 +120,8 @@ export async function launchBrowser(name: BrowserName, url: string, options: Lau
   const { href } = new URL(url);
   const { home, env, close } = await surroundings(name);
   const args = [...BROWSER_KINDS[name].prepare(home), ...(options.args ?? []), href];
-  const { child, ended, stop } = startProcess(executable, args, { env });
+  options.fillProfile?.(home);
+  const { child, ended, stop } = startProcess(executable, args, { env: { ...env, ...options.env } });
   let output = '';
   for (const pipe of [child.stdout, child.stderr]) pipe.on('data', data => (output = (output + data).slice(-1000)));
   return {
