@@ -42,6 +42,11 @@ export interface SharedStreamRecord<Description> extends SharedRecord {
   neighbours(): [upstream: object | undefined, downstream: object | undefined];
 }
 
+export interface SharedReadableRecord extends SharedStreamRecord<ReadableDescription> {
+  /** Set just before tee() is called on a default stream, to give the second branch what this makes of each chunk. */
+  cloneForBranch2?: (chunk: unknown) => unknown;
+}
+
 /** https://streams.spec.whatwg.org/#read-request, and read-into requests, whose close steps may be given a view. */
 export interface ReadRequest {
   chunkSteps(chunk: unknown): void;

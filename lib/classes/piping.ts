@@ -1,5 +1,6 @@
 // The arguments of pipeTo() and pipeThrough().
 
+import { isReadableStream, isWritableStream } from '../foreign/recognise';
 import { type Destination, OwnDestination } from '../piping/destination';
 import { foreignDestination } from '../piping/foreign-destination';
 import { Pipe, type PipeOptions } from '../piping/pipe';
@@ -7,16 +8,12 @@ import { Readable } from '../readable/stream';
 import { toOptionalSignal } from '../webidl/abort-signal';
 import { toDictionary } from '../webidl/conversions';
 import { lockedError, mustBe } from '../webidl/errors';
-import { genuineCheck } from '../webidl/genuine';
 import { recordOf } from '../webidl/interface';
 import type { Deferred } from '../webidl/promises';
 import { Writable, isLocked } from '../writable/stream';
 
-const isForeignReadable = genuineCheck('ReadableStream', 'locked');
-const isForeignWritable = genuineCheck('WritableStream', 'locked');
-
 export function checkReadable(value: unknown): void {
-  if (!recordOf(value, Readable) && !isForeignReadable(value)) throw mustBe("The pair's readable", 'a ReadableStream');
+  if (!recordOf(value, Readable) && !isReadableStream(value)) throw mustBe("The pair's readable", 'a ReadableStream');
 }
 
 export function toPipeOptions(value: unknown): PipeOptions {
@@ -43,7 +40,7 @@ function toDestination(writable: Writable | undefined, shell: unknown): Destinat
 /** Throws, with neither stream locked, if the pipe cannot start. */
 export function startPipe(source: Readable, destination: unknown, options: unknown, outcome?: Deferred): void {
   const writable = ownWritable(destination);
-  if (!writable && !isForeignWritable(destination)) throw mustBe('The destination', 'a WritableStream');
+  if (!writable && !isWritableStream(destination)) throw mustBe('The destination', 'a WritableStream');
   const pipeOptions = toPipeOptions(options);
   if (source.reader) throw lockedError('reader');
   new Pipe(source, toDestination(writable, destination), pipeOptions, outcome);

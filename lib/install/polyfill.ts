@@ -1,6 +1,6 @@
 // The script tag: repairs the host's streams if they are worth keeping, and replaces them if not.
 
-import { hasByteStreams } from '../interop/byte-support';
+import { hasByteStreams } from '../foreign/bytes';
 import { hasEveryClass, isReplaced } from './classes';
 import { borrowNodeClasses } from './hosts/jsdom';
 import { canPatch } from './patch';

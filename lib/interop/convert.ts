@@ -1,6 +1,6 @@
+import { isReadableStream, isWritableStream } from '../foreign/recognise';
 import * as own from '../ponyfill';
 import type { ChunkOf } from '../types';
-import { genuineCheck } from '../webidl/genuine';
 import { globalObject } from '../webidl/intrinsics';
 import { mirrorReadable } from './mirror-readable';
 import { mirrorWritable } from './mirror-writable';
@@ -27,9 +27,6 @@ export interface AnyPair<S, W> {
   writable: AnyWritable<W>;
 }
 
-const isReadable = genuineCheck('ReadableStream', 'locked');
-const isWritable = genuineCheck('WritableStream', 'locked');
-
 function hostClass(side: Side): unknown {
   const Global = globalObject[side];
   if (!Global) throw new TypeError(`This host has no ${side} to convert to; use millrace's streams as they are`);
@@ -45,11 +42,11 @@ function checkUnlocked(stream: { locked: boolean }): void {
 }
 
 function convert(value: unknown, classFor: ClassFor): unknown {
-  const isPair = !isReadable(value) && !isWritable(value);
+  const isPair = !isReadableStream(value) && !isWritableStream(value);
   const { readable, writable } = (
-    isPair ? Object(value) : isReadable(value) ? { readable: value } : { writable: value }
+    isPair ? Object(value) : isReadableStream(value) ? { readable: value } : { writable: value }
   ) as ReadableWritablePair;
-  if (isPair && !(isReadable(readable) && isWritable(writable))) {
+  if (isPair && !(isReadableStream(readable) && isWritableStream(writable))) {
     throw new TypeError('Expected a ReadableStream, a WritableStream or a { readable, writable } pair of them');
   }
   // Everything is checked before anything is locked, so that a refused pair is left as it was.

@@ -1,51 +1,51 @@
-import { noop } from '../webidl/intrinsics';
-import { givesBYOB, hasByteStreams } from './byte-support';
-
-type AnyReader = ReadableStreamDefaultReader & ReadableStreamBYOBReader;
+import { hasByteStreams, isByteStream } from '../foreign/bytes';
+import { ForeignReader, type ReadListener } from '../foreign/reader';
 
 /**
  * Makes a stream of class `Readable` that stands for another: it reads a chunk only when one is asked of it. Bytes stay
  * bytes if the class has byte streams, and a BYOB read asks the source for as many as it has room for.
  */
 export function mirrorReadable(Readable: typeof ReadableStream, stream: ReadableStream): ReadableStream {
-  const isBytes = givesBYOB(() => stream) && hasByteStreams(Readable);
+  const isBytes = isByteStream(stream) && hasByteStreams(Readable);
   let controller: ReadableByteStreamController;
-  let reader: AnyReader | undefined;
-  let isBYOB: boolean;
-  let reading: Promise<unknown> | undefined;
+  let isCancelled = false;
+  const attempt = (steps: () => void): void => {
+    try {
+      if (!isCancelled) steps();
+    } catch (error) {
+      controller.error(error);
+    }
+  };
+  const listener: ReadListener<Uint8Array<ArrayBuffer>> = {
+    onChunk: chunk => attempt(() => controller.enqueue(chunk)),
+    onEnd: failure =>
+      attempt(() => {
+        if (failure) throw failure.error;
+        controller.close();
+        controller.byobRequest?.respond(0);
+      }),
+  };
+  let reader = new ForeignReader(stream.getReader(), listener);
+  let isBYOB = false;
 
-  const close = (): void => {
-    controller.close();
-    controller.byobRequest?.respond(0);
-  };
-  // A stream can end before its last read is answered. Closing a mirror that was cancelled throws.
-  const afterRead = (end: () => void): unknown => Promise.resolve(reading).then(end).catch(noop);
-  const getReader = (wantsBYOB: boolean): AnyReader => {
-    if (reader && isBYOB === wantsBYOB) return reader;
-    reader?.releaseLock();
-    isBYOB = wantsBYOB;
-    const opened = (reader = stream.getReader(isBYOB ? { mode: 'byob' } : undefined) as AnyReader);
-    opened.closed.then(
-      () => afterRead(close),
-      error => opened === reader && afterRead(() => controller.error(error)),
-    );
-    return opened;
-  };
-  const deliver = ({ done, value }: ReadableStreamReadResult<Uint8Array<ArrayBuffer>>): void => {
-    if (!done) controller.enqueue(value);
-  };
-  const pull = (): Promise<unknown> => {
+  const pull = (): void => {
+    if (reader.isReading || reader.isSettled) return;
     const view = isBytes && controller.byobRequest?.view;
-    const read = getReader(!!view).read((view ? new Uint8Array(view.byteLength) : undefined)!);
-    return (reading = read.then(deliver));
+    if (isBYOB !== !!view) {
+      isBYOB = !isBYOB;
+      reader.release();
+      reader = new ForeignReader(stream.getReader(isBYOB ? { mode: 'byob' } : undefined), listener);
+    }
+    reader.read(view ? new Uint8Array(view.byteLength) : undefined);
   };
-
-  getReader(false);
   const source = {
     type: isBytes ? 'bytes' : undefined,
     start: (given: ReadableByteStreamController) => void (controller = given),
     pull,
-    cancel: (reason: unknown) => reader!.cancel(reason),
+    cancel(reason: unknown) {
+      isCancelled = true;
+      return reader.cancel(reason);
+    },
   };
   return new Readable(source as unknown as UnderlyingSource, { highWaterMark: 0 });
 }

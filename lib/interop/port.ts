@@ -1,5 +1,7 @@
 // Carries a readable stream across a MessagePort. The receiver asks for chunks, so the sender reads no more than it wants.
 
+import { guardAsBody } from '../foreign/body-guard';
+import { ForeignReader } from '../foreign/reader';
 import { ReadableStream } from '../ponyfill';
 import type { ChunkOf, Untyped } from '../types';
 
@@ -103,9 +105,7 @@ export function sendStream<S extends SendableStream>(
   return new Promise((resolve, reject) => {
     checkPort(port);
     if (!stream?.getReader) throw new TypeError('The stream to send must be a ReadableStream');
-    const reader = stream.getReader();
     let wanted = 0;
-    let reading: Promise<void> | undefined;
     let isEnding = false;
 
     /** The first end wins. The receiver is told once the source has finished cancelling. */
@@ -116,7 +116,7 @@ export function sendStream<S extends SendableStream>(
         .catch(error => postReason(port, 'error', error))
         .then(() => {
           port.close();
-          reader.releaseLock();
+          reader.release();
         })
         .then(settle, settle);
     };
@@ -129,24 +129,21 @@ export function sendStream<S extends SendableStream>(
     };
     const close = (): void => post(port, 'close');
     const readNext = (): void => {
-      if (reading || isEnding || wanted < 1) return;
+      if (reader.isReading || isEnding || wanted < 1) return;
       wanted--;
-      reading = reader
-        .read()
-        .then(result => {
-          if (result.done || isEnding) return;
-          post(port, 'chunk', result.value, options.transfer?.(result.value));
-          reading = undefined;
-          readNext();
-        })
-        .catch(fail);
+      reader.read();
     };
-
-    // A stream ends just before its last read is answered.
-    reader.closed.then(
-      () => Promise.resolve(reading).then(() => end(close, resolve)),
-      error => Promise.resolve(reading).then(() => fail(error)),
-    );
+    const reader = new ForeignReader(stream.getReader(), {
+      onChunk(chunk) {
+        try {
+          if (!isEnding) post(port, 'chunk', chunk, options.transfer?.(chunk));
+          readNext();
+        } catch (error) {
+          fail(error);
+        }
+      },
+      onEnd: failure => (failure ? fail(failure.error) : end(close, resolve)),
+    });
     listen(
       port,
       (type, value) => {
@@ -233,5 +230,5 @@ export function receiveStream<R = unknown>(
     },
     fail,
   );
-  return stream;
+  return guardAsBody(stream);
 }

@@ -1,65 +1,20 @@
 // The operations that make new streams, or join one to another.
 
-import { sharedRecordOf } from '../extensions/tools/records';
 import type { AnyReadable, AnyWritable, ChunkOf, SameKind } from '../extensions/types';
+import { isByteStream } from '../foreign/bytes';
+import { sharedRecordOf } from '../foreign/records';
 import { ReadableStream, type StreamPipeOptions, TransformStream } from '../ponyfill';
+import type { SharedReadableRecord } from '../protocol';
 import type { ReadableStreamLike, Untyped, ValuesOf } from '../types';
 import { lockedError, mustBe } from '../webidl/errors';
-import { type Callback, type Dictionary, call, create, globalObject, isObject } from '../webidl/intrinsics';
-import { adopt, defer, markHandled, react, tick } from '../webidl/promises';
-import { READABLE, READER, TRANSFORM, WRITABLE, memberOf, membersOf, requireMembers, use } from './interfaces';
+import { type Dictionary, create, globalObject, isObject } from '../webidl/intrinsics';
+import { markHandled, react } from '../webidl/promises';
+import { follow } from './follow';
+import { READABLE, TRANSFORM, WRITABLE, dictionaryMember, interfaceOf, requireInterface, use } from './interfaces';
 import { isLocked } from './introspection';
-import { cancel, getReader, read, release } from './reading';
-import { shield } from './set-up';
 
 const { from } = ReadableStream;
-const clone = globalObject.structuredClone as Callback | undefined;
-const CONTROLLER = 'ReadableStreamDefaultController';
-
-function constructorOf(stream: unknown): typeof ReadableStream {
-  return requireMembers(stream, READABLE).constructor as typeof ReadableStream;
-}
-
-/** A stream of any implementation, and a way to its controller that does nothing once the stream has ended. */
-function createFed(Stream: typeof ReadableStream, highWaterMark: number, pull: Callback, onCancel: Callback) {
-  let controller: unknown;
-  const source = create(null);
-  const strategy = create(null);
-  strategy.highWaterMark = highWaterMark;
-  source.start = (given: unknown): void => void (controller = given);
-  source.pull = pull;
-  source.cancel = (reason: unknown): unknown => {
-    controller = undefined;
-    return shield(onCancel(reason));
-  };
-  const feed = (member: 'enqueue' | 'close' | 'error', argument?: unknown): void => {
-    const target = controller;
-    if (member !== 'enqueue') controller = undefined;
-    if (target) use(target, CONTROLLER, member, argument);
-  };
-  return { stream: new Stream(source, strategy), feed };
-}
-
-/** Passes on what `reader` reads, without reading ahead. */
-function follow(reader: Untyped, Stream: typeof ReadableStream): ReadableStream {
-  const request = {
-    chunkSteps: (chunk: unknown) => finishRead('enqueue', chunk),
-    closeSteps: () => finishRead('close'),
-    errorSteps: (error: unknown) => finishRead('error', error),
-  };
-  let isReading = false;
-  const finishRead: typeof feed = (member, argument) => {
-    isReading = false;
-    feed(member, argument);
-  };
-  const pull = (): void => {
-    if (isReading) return;
-    isReading = true;
-    read(reader, request);
-  };
-  const { stream, feed } = createFed(Stream, 0, pull, reason => cancel(reader, reason));
-  return stream;
-}
+const clone = globalObject.structuredClone as ((chunk: unknown) => unknown) | undefined;
 
 /**
  * Makes a millrace stream of the values of an iterable, an async iterable or another stream.
@@ -80,11 +35,11 @@ export function createIdentityTransform<T = Untyped>(): TransformStream<T, T> {
 function toPipeOptions(options: unknown): Dictionary {
   if (options !== undefined && !isObject(options)) throw mustBe('The options', 'an object');
   const members = create(null);
-  members.preventAbort = memberOf(options, 'preventAbort');
-  members.preventCancel = memberOf(options, 'preventCancel');
-  members.preventClose = memberOf(options, 'preventClose');
-  members.signal = memberOf(options, 'signal');
-  if (members.signal !== undefined && !membersOf(members.signal, 'AbortSignal'))
+  members.preventAbort = dictionaryMember(options, 'preventAbort');
+  members.preventCancel = dictionaryMember(options, 'preventCancel');
+  members.preventClose = dictionaryMember(options, 'preventClose');
+  members.signal = dictionaryMember(options, 'signal');
+  if (members.signal !== undefined && !interfaceOf(members.signal, 'AbortSignal'))
     throw mustBe('signal', 'an AbortSignal');
   return members;
 }
@@ -100,13 +55,13 @@ export function pipeTo(source: AnyReadable, destination: AnyWritable, options?: 
   if (sharedRecordOf(source) || !sharedRecordOf(destination))
     return use(source, READABLE, 'pipeTo', destination, members);
   // A native stream refuses to be piped into one of ours.
-  const reader = getReader(source);
-  const piping = use(follow(reader, ReadableStream), READABLE, 'pipeTo', destination, members);
+  const { stream, reader } = follow(source, ReadableStream);
+  const piping = use(stream, READABLE, 'pipeTo', destination, members);
   return react(
     piping,
-    () => release(reader),
+    () => reader.release(),
     error => {
-      release(reader);
+      reader.release();
       throw error;
     },
   );
@@ -122,9 +77,9 @@ export function pipeThrough<S extends AnyReadable>(
   options?: StreamPipeOptions,
 ): S {
   const side = (name: string): Untyped =>
-    membersOf(transform, TRANSFORM) ? use(transform, TRANSFORM, name) : memberOf(transform, name);
+    interfaceOf(transform, TRANSFORM) ? use(transform, TRANSFORM, name) : dictionaryMember(transform, name);
   const readable = side('readable');
-  if (!membersOf(readable, READABLE))
+  if (!interfaceOf(readable, READABLE))
     throw mustBe('The transform', 'a TransformStream or a { readable, writable } pair');
   markHandled(pipeTo(source, side('writable'), options));
   return readable;
@@ -138,15 +93,17 @@ export function createProxy<S extends AnyReadable>(stream: S): ReadableStream<Ch
   return pipeThrough(stream, createIdentityTransform());
 }
 
-function isByteStream(stream: unknown): boolean {
-  const options = create(null);
-  options.mode = 'byob';
-  try {
-    use(use(stream, READABLE, 'getReader', options), 'ReadableStreamBYOBReader', 'releaseLock');
-    return true;
-  } catch {
-    return false;
-  }
+function givesBYOB(stream: unknown): boolean {
+  return isByteStream(
+    stream,
+    (target, options) => use(target, READABLE, 'getReader', options),
+    reader => use(reader, 'ReadableStreamBYOBReader', 'releaseLock'),
+  );
+}
+
+function teeWithClones(stream: unknown): Untyped {
+  sharedRecordOf<SharedReadableRecord>(stream)!.cloneForBranch2 = clone;
+  return use(stream, READABLE, 'tee');
 }
 
 /**
@@ -155,61 +112,11 @@ function isByteStream(stream: unknown): boolean {
  * https://streams.spec.whatwg.org/#readablestream-tee
  */
 export function tee<S extends AnyReadable>(stream: S): [SameKind<S, ChunkOf<S>>, SameKind<S, ChunkOf<S>>] {
-  const Stream = constructorOf(stream);
+  const Stream = requireInterface(stream, READABLE).constructor as typeof ReadableStream;
   if (isLocked(stream)) throw lockedError('reader');
-  if (isByteStream(stream)) return use(stream, READABLE, 'tee');
+  if (givesBYOB(stream)) return use(stream, READABLE, 'tee');
   if (!clone) throw new TypeError('tee() needs structuredClone, which this host lacks; load a polyfill for it first');
-  const reader = getReader(stream);
-  const cancelled = defer();
-  const reasons: unknown[] = [undefined, undefined];
-  let cancelCount = 0;
-  let isSecondCancelled = false;
-  let isReading = false;
-  let readAgain = false;
-  const end = (member: 'close' | 'error', error?: unknown): void => {
-    first.feed(member, error);
-    second.feed(member, error);
-  };
-  const finish = (member: 'close' | 'error', error?: unknown): void => {
-    end(member, error);
-    if (cancelCount < 2) cancelled.resolve();
-  };
-  const deliver = (chunk: unknown): void => {
-    let copy: unknown;
-    readAgain = false;
-    try {
-      if (!isSecondCancelled) copy = call(clone, undefined, chunk);
-    } catch (error) {
-      end('error', error);
-      cancelCount = 2;
-      return adopt(cancelled, cancel(reader, error));
-    }
-    first.feed('enqueue', chunk);
-    second.feed('enqueue', copy);
-    isReading = false;
-    if (readAgain) pull();
-  };
-  const request = {
-    // The microtask lets an error that follows the chunk reach the branches first, as the Standard has it.
-    chunkSteps: (chunk: unknown) => void tick(() => deliver(chunk)),
-    closeSteps: () => finish('close'),
-    errorSteps: () => undefined,
-  };
-  const pull = (): void => {
-    readAgain = isReading;
-    if (isReading) return;
-    isReading = true;
-    read(reader, request);
-  };
-  const createBranch = (index: number) =>
-    createFed(Stream, 1, pull, reason => {
-      reasons[index] = reason;
-      if (index) isSecondCancelled = true;
-      if (++cancelCount === 2) adopt(cancelled, cancel(reader, reasons));
-      return cancelled.promise;
-    });
-  const first = createBranch(0);
-  const second = createBranch(1);
-  react(use(reader, READER, 'closed'), undefined, error => finish('error', error));
-  return [first.stream, second.stream] as Untyped;
+  if (Stream === ReadableStream) return teeWithClones(stream);
+  const branches = teeWithClones(follow(stream, ReadableStream).stream);
+  return [follow(branches[0], Stream).stream, follow(branches[1], Stream).stream] as Untyped;
 }

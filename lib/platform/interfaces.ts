@@ -3,6 +3,7 @@
 import * as ponyfill from '../ponyfill';
 import type { Untyped } from '../types';
 import { mustBe } from '../webidl/errors';
+import { basePrototype } from '../webidl/genuine';
 import {
   type Callback,
   type Dictionary,
@@ -43,7 +44,7 @@ function capture(prototype: object): Members {
   const names = getOwnPropertyNames(prototype);
   for (let index = 0; index < names.length; index++) {
     const descriptor = getOwnPropertyDescriptor(prototype, names[index]);
-    members[names[index]] = memberOf(descriptor, 'get') ?? memberOf(descriptor, 'value');
+    members[names[index]] = dictionaryMember(descriptor, 'get') ?? dictionaryMember(descriptor, 'value');
   }
   members[toStringTag as typeof Symbol.toStringTag] = getOwnPropertyDescriptor(prototype, toStringTag)?.value;
   captured.set(prototype, members);
@@ -74,29 +75,29 @@ captureClassesOf(ponyfill);
 if (!noticeScript()) captureClassesOf(globalObject);
 
 /** Reads a member of a dictionary, ignoring whatever has been added to Object.prototype. */
-export function memberOf(dictionary: unknown, key: string): Untyped {
+export function dictionaryMember(dictionary: unknown, key: string): Untyped {
   for (let holder = dictionary; isObject(holder) && holder !== objectPrototype; holder = getPrototypeOf(holder)) {
     if (getOwnPropertyDescriptor(holder, key)) return (dictionary as Dictionary)[key];
   }
   return undefined;
 }
 
-/** The original members of the interface, if `value` implements it. Those of a third implementation are captured late. */
-export function membersOf(value: unknown, interfaceName: string): Members | undefined {
-  let found: Members | undefined;
-  noticeScript();
-  // A subclass may repeat the class string, so the prototype nearest to Object.prototype wins.
-  for (let prototype = value; isObject(prototype) && (prototype = getPrototypeOf(prototype));) {
-    const members =
-      captured.get(prototype) ??
-      (getOwnPropertyDescriptor(prototype, toStringTag)?.value === interfaceName ? capture(prototype) : undefined);
-    if (members?.[toStringTag as typeof Symbol.toStringTag] === interfaceName) found = members;
-  }
-  return found;
+function classStringOf(prototype: object): unknown {
+  return (
+    captured.get(prototype)?.[toStringTag as typeof Symbol.toStringTag] ??
+    getOwnPropertyDescriptor(prototype, toStringTag)?.value
+  );
 }
 
-export function requireMembers(value: unknown, interfaceName: string): Members {
-  const members = membersOf(value, interfaceName);
+/** The original members of the interface, if `value` implements it. Those of a third implementation are captured late. */
+export function interfaceOf(value: unknown, interfaceName: string): Members | undefined {
+  noticeScript();
+  const prototype = basePrototype(value, candidate => classStringOf(candidate) === interfaceName);
+  return prototype && (captured.get(prototype) ?? capture(prototype));
+}
+
+export function requireInterface(value: unknown, interfaceName: string): Members {
+  const members = interfaceOf(value, interfaceName);
   if (!members) throw mustBe('The argument', `a ${interfaceName}`);
   return members;
 }
@@ -109,7 +110,7 @@ export function use(
   first?: unknown,
   second?: unknown,
 ): Untyped {
-  return call(requireMembers(target, interfaceName)[member], target, first, second);
+  return call(requireInterface(target, interfaceName)[member], target, first, second);
 }
 
 export const READABLE = 'ReadableStream';

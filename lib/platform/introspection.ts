@@ -1,14 +1,14 @@
 // https://streams.spec.whatwg.org/#other-specs-rs-introspect
 
-import { sharedRecordOf } from '../extensions/tools/records';
+import { sharedRecordOf } from '../foreign/records';
 import type { AnyReadable, AnyWritable } from '../extensions/types';
 import type { ReadableStream } from '../ponyfill';
 import type { ReadableDescription, SharedStreamRecord } from '../protocol';
 import { mustBe } from '../webidl/errors';
-import { READABLE, WRITABLE, membersOf, use } from './interfaces';
+import { READABLE, WRITABLE, interfaceOf, use } from './interfaces';
 
 export function describe(stream: unknown): ReadableDescription {
-  const record = membersOf(stream, READABLE) && sharedRecordOf<SharedStreamRecord<ReadableDescription>>(stream);
+  const record = interfaceOf(stream, READABLE) && sharedRecordOf<SharedStreamRecord<ReadableDescription>>(stream);
   if (!record) throw mustBe('The stream', "a ReadableStream of millrace's, since no other's state can be seen");
   return record.describe();
 }
@@ -35,5 +35,5 @@ export function isDisturbed(stream: ReadableStream): boolean {
 
 /** Whether a readable or writable stream of any implementation is locked. */
 export function isLocked(stream: AnyReadable | AnyWritable): boolean {
-  return use(stream, membersOf(stream, WRITABLE) ? WRITABLE : READABLE, 'locked');
+  return use(stream, interfaceOf(stream, WRITABLE) ? WRITABLE : READABLE, 'locked');
 }

@@ -1,6 +1,6 @@
 // https://streams.spec.whatwg.org/#other-specs-rs-reading, for the streams of any implementation.
 
-import { sharedRecordOf } from '../extensions/tools/records';
+import { sharedRecordOf } from '../foreign/records';
 import type { AnyReadable, AnyReader, AnyWriter, ChunkOf, ChunkReadBy } from '../extensions/types';
 import type { ReadableStreamDefaultReader } from '../ponyfill';
 import type { SharedReaderRecord } from '../protocol';
@@ -9,7 +9,7 @@ import { type ByteRange, bytesOf, cloneRange, copyBytes } from '../webidl/buffer
 import { mustBe } from '../webidl/errors';
 import { type Callback, call, getOwnPropertyDescriptor, getPrototypeOf, uncurry } from '../webidl/intrinsics';
 import { defer, react, rejected } from '../webidl/promises';
-import { READABLE, READER, WRITER, memberOf, membersOf, requireMembers, use } from './interfaces';
+import { READABLE, READER, WRITER, dictionaryMember, interfaceOf, requireInterface, use } from './interfaces';
 
 /**
  * What `readChunk()` calls with the outcome of a read: exactly one of these, once.
@@ -48,7 +48,7 @@ function guarded(steps: unknown, thisValue: unknown, what: string): Callback {
   };
 }
 
-export function read(reader: unknown, request: ReadRequest): void {
+function read(reader: unknown, request: ReadRequest): void {
   const record = sharedRecordOf<SharedReaderRecord>(reader);
   if (record?.stream) return record.read(request);
   react(
@@ -71,8 +71,8 @@ export function getReader<S extends AnyReadable>(stream: S): ReadableStreamDefau
  * https://streams.spec.whatwg.org/#readablestreamdefaultreader-read-a-chunk
  */
 export function readChunk<R extends AnyReader>(reader: R, request: ReadRequest<ChunkReadBy<R>>): void {
-  requireMembers(reader, READER);
-  const steps = (name: string): Callback => guarded(memberOf(request, name), request, name);
+  requireInterface(reader, READER);
+  const steps = (name: string): Callback => guarded(dictionaryMember(request, name), request, name);
   read(reader, { chunkSteps: steps('chunkSteps'), closeSteps: steps('closeSteps'), errorSteps: steps('errorSteps') });
 }
 
@@ -133,7 +133,7 @@ export function readAllBytes(
   failureSteps: (error: Untyped) => void,
 ): void;
 export function readAllBytes(reader: AnyReader, success?: unknown, failure?: unknown): Promise<Bytes> | void {
-  requireMembers(reader, READER);
+  requireInterface(reader, READER);
   if (success !== undefined || failure !== undefined) {
     return readLoop(reader, guarded(success, undefined, 'successSteps'), guarded(failure, undefined, 'failureSteps'));
   }
@@ -148,8 +148,8 @@ export function readAllBytes(reader: AnyReader, success?: unknown, failure?: unk
  * https://streams.spec.whatwg.org/#writablestreamdefaultwriter-release
  */
 export function release(lock: AnyReader | AnyWriter): void {
-  const isWriter = membersOf(lock, WRITER);
-  if (!isWriter && !membersOf(lock, READER)) throw mustBe('The argument', 'a default reader or a writer');
+  const isWriter = interfaceOf(lock, WRITER);
+  if (!isWriter && !interfaceOf(lock, READER)) throw mustBe('The argument', 'a default reader or a writer');
   use(lock, isWriter ? WRITER : READER, 'releaseLock');
 }
 
@@ -159,6 +159,6 @@ export function release(lock: AnyReader | AnyWriter): void {
  * https://streams.spec.whatwg.org/#readablestream-cancel
  */
 export function cancel(target: AnyReadable | AnyReader, reason?: unknown): Promise<void> {
-  if (membersOf(target, READER)) return use(target, READER, 'cancel', reason);
+  if (interfaceOf(target, READER)) return use(target, READER, 'cancel', reason);
   return use(target, READABLE, 'cancel', reason);
 }

@@ -1,6 +1,6 @@
 // Setting up an instance: a stream is made from the algorithms, and its record is moved into the instance.
 
-import { sharedRecordOf } from '../extensions/tools/records';
+import { sharedRecordOf } from '../foreign/records';
 import type { ReadableStream, TransformStream, WritableStream } from '../ponyfill';
 import type { SharedStreamRecord } from '../protocol';
 import type { Untyped } from '../types';
@@ -13,10 +13,10 @@ import {
   READABLE,
   TRANSFORM,
   WRITABLE,
-  memberOf,
-  membersOf,
+  dictionaryMember,
+  interfaceOf,
   noticeScript,
-  requireMembers,
+  requireInterface,
   use,
 } from './interfaces';
 
@@ -86,7 +86,7 @@ export function shield(result: unknown): unknown {
       react(result as unknown as Promise<unknown>, () => resolve(), reject);
     } catch {
       // Not a promise, though perhaps another library's thenable.
-      resolve(memberOf(result, 'then') ? result : undefined);
+      resolve(dictionaryMember(result, 'then') ? result : undefined);
     }
   };
   return thenable;
@@ -96,7 +96,7 @@ export function shield(result: unknown): unknown {
 function adapter(algorithms: unknown): (name: string, takesArgument: boolean, isRequired?: boolean) => unknown {
   if (algorithms !== undefined && !isObject(algorithms)) throw mustBe('The algorithms', 'an object');
   return (name, takesArgument, isRequired) => {
-    const algorithm = memberOf(algorithms, name);
+    const algorithm = dictionaryMember(algorithms, name);
     if (algorithm === undefined && !isRequired) return undefined;
     if (typeof algorithm !== 'function') throw mustBe(name, 'a function');
     return (argument: unknown) =>
@@ -106,19 +106,25 @@ function adapter(algorithms: unknown): (name: string, takesArgument: boolean, is
 
 function strategyOf(algorithms: unknown): Dictionary {
   const strategy = create(null);
-  strategy.highWaterMark = memberOf(algorithms, 'highWaterMark');
-  strategy.size = memberOf(algorithms, 'size');
+  strategy.highWaterMark = dictionaryMember(algorithms, 'highWaterMark');
+  strategy.size = dictionaryMember(algorithms, 'size');
   return strategy;
 }
 
 function isInUse(stream: unknown): boolean {
   const details = sharedRecordOf<SharedStreamRecord<Dictionary>>(stream)!.describe();
   const hasEnded = details.state !== 'readable' && details.state !== 'writable';
-  return !!(hasEnded || details.locked || details.closing || details.queuedChunks || memberOf(details, 'disturbed'));
+  return !!(
+    hasEnded ||
+    details.locked ||
+    details.closing ||
+    details.queuedChunks ||
+    dictionaryMember(details, 'disturbed')
+  );
 }
 
 function setUp(stream: object, streamName: string, controllerName: string, callbacks: Dictionary, strategy?: object) {
-  if (!sharedRecordOf(stream) || !membersOf(stream, streamName)) {
+  if (!sharedRecordOf(stream) || !interfaceOf(stream, streamName)) {
     throw mustBe('The stream to set up', `a ${streamName} of millrace's; extend the class that 'millrace' exports`);
   }
   const isUsed =
@@ -129,13 +135,13 @@ function setUp(stream: object, streamName: string, controllerName: string, callb
 
   let controller: unknown;
   callbacks.start = (given: unknown): void => void (controller = given);
-  const Stream = requireMembers(stream, streamName).constructor as new (...args: unknown[]) => object;
+  const Stream = requireInterface(stream, streamName).constructor as new (...args: unknown[]) => object;
   const record = sharedRecordOf(new Stream(callbacks, strategy))!;
   if (!noticeScript()?.(stream, record)) {
     (stream as Dictionary)[slot] = record;
     record.shell = stream;
   }
-  const members = requireMembers(controller, controllerName);
+  const members = requireInterface(controller, controllerName);
   controls.set(stream, {
     streamName,
     use: (member, argument) => call(members[member], controller, argument),

@@ -1,7 +1,7 @@
 // https://streams.spec.whatwg.org/#other-specs-ws-writing, for the streams of any implementation.
 
 import type { AnyWritable, AnyWriter } from '../extensions/types';
-import { WRITABLE, WRITER, membersOf, use } from './interfaces';
+import { WRITABLE, WRITER, interfaceOf, use } from './interfaces';
 
 /**
  * Locks a stream of any implementation to a new writer.
@@ -24,7 +24,7 @@ export function writeChunk<W>(writer: AnyWriter<W>, chunk: W): Promise<void> {
  * https://streams.spec.whatwg.org/#writablestream-close
  */
 export function closeWritable(target: AnyWritable | AnyWriter): Promise<void> {
-  return use(target, membersOf(target, WRITER) ? WRITER : WRITABLE, 'close');
+  return use(target, interfaceOf(target, WRITER) ? WRITER : WRITABLE, 'close');
 }
 
 /**
@@ -32,5 +32,5 @@ export function closeWritable(target: AnyWritable | AnyWriter): Promise<void> {
  * https://streams.spec.whatwg.org/#writablestream-abort
  */
 export function abort(target: AnyWritable | AnyWriter, reason?: unknown): Promise<void> {
-  return use(target, membersOf(target, WRITER) ? WRITER : WRITABLE, 'abort', reason);
+  return use(target, interfaceOf(target, WRITER) ? WRITER : WRITABLE, 'abort', reason);
 }

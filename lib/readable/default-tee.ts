@@ -1,7 +1,8 @@
-import type { ReadRequest } from '../protocol';
+import type { ReadRequest, SharedReadableRecord } from '../protocol';
 import { tick } from '../webidl/promises';
 import { DefaultReadable, enqueueChunk, requestClose } from './default-controller';
 import { nest } from './nesting';
+import { canCloseOrEnqueue } from './stream';
 import { Tee } from './tee';
 
 /**
@@ -11,6 +12,7 @@ import { Tee } from './tee';
 export class DefaultTee extends Tee<DefaultReadable> implements ReadRequest {
   private readAgain = false;
   private heldChunk: unknown = undefined;
+  private readonly clone = (this.stream as SharedReadableRecord).cloneForBranch2;
   private readonly readNext = (): void => this.reader.read(this);
 
   constructor(stream: DefaultReadable) {
@@ -45,8 +47,16 @@ export class DefaultTee extends Tee<DefaultReadable> implements ReadRequest {
     const chunk = this.heldChunk;
     this.heldChunk = undefined;
     this.readAgain = false;
+    const { clone } = this;
+    let copy = chunk;
+    try {
+      if (clone !== undefined && canCloseOrEnqueue(this.branches[1])) copy = clone(chunk);
+    } catch (error) {
+      this.errorBranches(error);
+      return this.cancelSource(error);
+    }
     enqueueChunk(this.branches[0], chunk);
-    enqueueChunk(this.branches[1], chunk);
+    enqueueChunk(this.branches[1], copy);
     this.isReading = false;
     if (this.readAgain) this.pullFor();
   };

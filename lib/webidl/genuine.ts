@@ -1,5 +1,6 @@
 import {
   type Callback,
+  type Dictionary,
   call,
   create,
   getOwnPropertyDescriptor,
@@ -7,6 +8,15 @@ import {
   isObject,
   toStringTag,
 } from './intrinsics';
+
+/** The prototype nearest to Object.prototype that passes `test`: an interface's own, where a subclass's may pass too. */
+export function basePrototype(value: unknown, test: (prototype: Dictionary) => boolean): Dictionary | undefined {
+  let base: Dictionary | undefined;
+  for (let prototype = value; isObject(prototype) && (prototype = getPrototypeOf(prototype));) {
+    if (test(prototype as Dictionary)) base = prototype as Dictionary;
+  }
+  return base;
+}
 
 function accepts(getter: Callback, value: unknown): boolean {
   try {
@@ -23,19 +33,12 @@ function accepts(getter: Callback, value: unknown): boolean {
 export function genuineCheck(interfaceName: string, attribute: string): (value: unknown) => boolean {
   // Watching a getter refuse costs an exception, so the last one that did is remembered.
   let trusted: Callback | undefined;
-  return value => {
-    for (let prototype = value; isObject(prototype) && (prototype = getPrototypeOf(prototype));) {
+  return value =>
+    !!basePrototype(value, prototype => {
       const getter = getOwnPropertyDescriptor(prototype, attribute)?.get;
-      if (
-        getter &&
-        (!toStringTag || (prototype as { [Symbol.toStringTag]?: string })[toStringTag] === interfaceName) &&
-        accepts(getter, value) &&
-        (getter === trusted || !accepts(getter, create(prototype as object)))
-      ) {
-        trusted = getter;
-        return true;
-      }
-    }
-    return false;
-  };
+      if (!getter || (toStringTag && prototype[toStringTag] !== interfaceName) || !accepts(getter, value)) return false;
+      if (getter !== trusted && accepts(getter, create(prototype))) return false;
+      trusted = getter;
+      return true;
+    });
 }

@@ -1,6 +1,6 @@
 // BYOB readers for the streams that the Fetch and File API standards make byte streams, on a host that does not.
 
-import { givesBYOB } from '../../interop/byte-support';
+import { givesBYOB } from '../../foreign/bytes';
 import { Reader } from '../../readable/reader';
 import { wrapBYOBReader } from '../../classes/readers';
 import { defineProperty, getPrototypeOf, globalObject, isObject } from '../../webidl/intrinsics';

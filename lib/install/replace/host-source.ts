@@ -1,3 +1,4 @@
+import { type Failure, ForeignReader, type ReadListener } from '../../foreign/reader';
 import { enqueueBytes } from '../../readable/bytes/controller';
 import { ByteReadable } from '../../readable/bytes/stream';
 import { closeBranch, endPullIntos } from '../../readable/bytes/tee';
@@ -12,7 +13,6 @@ import {
 } from '../../readable/stream';
 import { cloneRange, toByteRange } from '../../webidl/buffers';
 import { type Observer, attach } from '../../webidl/interface';
-import { react } from '../../webidl/promises';
 import { host, lockOnHost } from './host';
 
 /**
@@ -23,13 +23,10 @@ export function lendRecord(stream: ReadableStream, type?: 'bytes'): Readable {
   return new HostSource(stream, type).record;
 }
 
-class HostSource implements Source, Observer {
+class HostSource implements Source, Observer, ReadListener<unknown> {
   readonly record: Readable;
-  private hostReader: ReadableStreamDefaultReader | undefined = undefined;
+  private hostReader: ForeignReader | undefined = undefined;
   private hasRead = false;
-  private isReading = false;
-  /** Ends the record. The host's stream ends just before its last read is answered, so this may have to wait. */
-  private end: (() => void) | undefined = undefined;
 
   constructor(
     private readonly stream: ReadableStream,
@@ -41,13 +38,13 @@ class HostSource implements Source, Observer {
   }
 
   pullAlgorithm(): void {
-    this.isReading = this.hasRead = true;
-    react(host.readers.read(this.hostReader!), this.onResult, () => this.onResult({ done: true }));
+    this.hasRead = true;
+    this.hostReader!.read();
   }
 
   cancelAlgorithm(reason: unknown): Promise<void> {
     const { hostReader } = this;
-    return hostReader ? host.readers.cancel(hostReader, reason) : host.readables.cancel(this.stream, reason);
+    return hostReader ? hostReader.cancel(reason) : host.readables.cancel(this.stream, reason);
   }
 
   clearAlgorithms(): void {}
@@ -58,43 +55,31 @@ class HostSource implements Source, Observer {
 
   onChange(): void {
     const { reader, state, queue, disturbed } = this.record;
-    if (reader || (state === ReadableState.Readable && (this.isReading || queue.length))) {
-      this.hostReader ??= this.lock();
+    if (reader || (state === ReadableState.Readable && (this.hostReader?.isReading || queue.length))) {
+      this.hostReader ??= new ForeignReader(lockOnHost(this.stream), this, host.readers);
       // Nothing else would disturb the host's stream as soon as ours.
       if (disturbed && !this.hasRead) this.pullAlgorithm();
     } else if (this.hostReader) {
-      host.readers.releaseLock(this.hostReader);
+      this.hostReader.release();
       this.hostReader = undefined;
     }
   }
 
-  private lock(): ReadableStreamDefaultReader {
-    const hostReader = lockOnHost(this.stream);
-    const endWith = (end: () => void): void => {
-      if (hostReader !== this.hostReader) return;
-      this.end = end;
-      if (!this.isReading) end();
-    };
-    react(
-      host.readers.closed(hostReader),
-      () => endWith(() => this.close()),
-      error => endWith(() => errorReadable(this.record, error)),
-    );
-    return hostReader;
+  onChunk(chunk: unknown): void {
+    try {
+      this.enqueue(chunk);
+    } catch (error) {
+      errorReadable(this.record, error);
+    }
+    finishPull(this.record);
+    this.onChange();
   }
 
-  private readonly onResult = ({ done, value }: { done: boolean; value?: unknown }): void => {
-    const { record } = this;
-    this.isReading = false;
-    try {
-      if (!done) this.enqueue(value);
-    } catch (error) {
-      errorReadable(record, error);
-    }
-    this.end?.();
-    if (!done) finishPull(record);
+  onEnd(failure: Failure | undefined): void {
+    if (failure) errorReadable(this.record, failure.error);
+    else this.close();
     this.onChange();
-  };
+  }
 
   private enqueue(chunk: unknown): void {
     const { record } = this;

@@ -2,7 +2,7 @@
 
 import { type Callback, type Dictionary, globalObject, uncurry } from '../../webidl/intrinsics';
 import { slot } from '../../webidl/slot';
-import { hasByteStreams } from '../../interop/byte-support';
+import { hasByteStreams } from '../../foreign/bytes';
 import { type ClassName, ownClasses } from '../classes';
 import { type Constructor, apply, memberOf, prototypeOf } from '../patch';
 

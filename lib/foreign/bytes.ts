@@ -1,0 +1,25 @@
+type GetReader = (stream: never, options: { mode: 'byob' }) => { releaseLock(): void };
+
+const ownGetReader: GetReader = (stream: ReadableStream, options) => stream.getReader(options);
+
+/** Whether an unlocked stream is a byte stream, which only asking for a BYOB reader shows. */
+export function isByteStream(
+  stream: unknown,
+  getReader = ownGetReader,
+  releaseLock = (reader: { releaseLock(): void }): void => reader.releaseLock(),
+): boolean {
+  try {
+    releaseLock(getReader(stream as never, { mode: 'byob' }));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export function hasByteStreams(Class: typeof ReadableStream): boolean {
+  try {
+    return isByteStream(new Class({ type: 'bytes' }));
+  } catch {
+    return false;
+  }
+}
