@@ -16,10 +16,15 @@ export function isByteStream(
   }
 }
 
-export function hasByteStreams(Class: typeof ReadableStream): boolean {
+/** Whether the stream that `getStream` gives is a byte stream. It may throw for a no. */
+export function givesBYOB(getStream: () => unknown): boolean {
   try {
-    return isByteStream(new Class({ type: 'bytes' }));
+    return isByteStream(getStream());
   } catch {
     return false;
   }
+}
+
+export function hasByteStreams(Class: typeof ReadableStream): boolean {
+  return givesBYOB(() => new Class({ type: 'bytes' }));
 }

@@ -1,6 +1,6 @@
 // sendStream and receiveStream.
 
-import { receiveStream, sendStream } from '../../../../dist/interop.mjs';
+import { receiveStream, sendStream, toNative } from '../../../../dist/interop.mjs';
 import * as own from '../../../../dist/ponyfill.mjs';
 import { TEXT, WORDS, chunksOf, counter, delay, encode, equal, failsWith, failureOf, get, ok } from '../check.mjs';
 import { streamOf, textByBYOB, textOf, until } from '../check.mjs';
@@ -82,6 +82,17 @@ export default {
   async 'a byte stream that is sent other chunks fails both ends'() {
     const { sent, received } = carry(counter().stream, {}, { type: 'bytes' });
     await Promise.all([sent, chunksOf(received)].map(end => failsWith('TypeError', end)));
+  },
+  async 'a Response reads the received bytes, or says that it needs toNative'() {
+    const { received } = carry(streamOf(WORDS.map(encode)));
+    let response;
+    try {
+      response = new Response(received);
+    } catch (error) {
+      ok(globalThis.location && error instanceof TypeError && /toNative/.test(error.message), error);
+      response = new Response(toNative(received));
+    }
+    equal(await response.text(), TEXT);
   },
   async 'a stray message fails both ends'() {
     const { port1, sent, received } = carry(new ReadableStream());
