@@ -51,9 +51,16 @@ const minified = (output, name) => ({
   plugins: debug ? [] : [terser({ compress: { reduce_funcs: false } })],
 });
 
+/** A module whose code is inside a function. V8 checks at every call that a top-level function was not reassigned. */
+const enclosedModule = {
+  format: 'iife',
+  name: 'classes',
+  footer: ({ exports }) => `export const { ${exports.join(', ')} } = classes;`,
+};
+
 function ponyfill(name, { es5 } = {}) {
   const umd = { file: `dist/${name}.js`, format: 'umd', name: 'WebStreamsPolyfill', plugins: [nodeWrapper(name)] };
-  const outputs = [umd, { file: `dist/${name}.mjs`, format: 'es' }];
+  const outputs = [umd, { file: `dist/${name}.mjs`, ...(es5 ? { format: 'es' } : enclosedModule) }];
   return bundle('ponyfill', es5 ? outputs : [...outputs, minified(umd, `${name}.min`)], { es5 });
 }
 

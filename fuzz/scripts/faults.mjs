@@ -28,7 +28,7 @@ export const FAULTS = [
     'this.destination.write',
   ],
   ['a pipe waits for the writes of an earlier writer', 'this.hasWritten && ', ''],
-  ['a pipe calls the sink inside enqueue()', 'isPumping) this.wakeUp()', 'isPumping) this.pump()'],
+  ['a pipe calls the sink inside enqueue()', 'isPumping === false) this.wakeUp()', 'isPumping === false) this.pump()'],
   ['a pipe swallows a chunk that comes during its shutdown', 'this.reader.takeRequests();', ''],
   ['a pipe hides the failure of its shutdown action', 'this.finalize(true, error)', 'this.finalize(true, failure)'],
 ];

@@ -89,7 +89,7 @@ export class Pipe extends Turns implements ReadRequest, Consumer, Producer {
     this.hasChunk = true;
     this.heldChunk = chunk;
     // No sink may be called from inside enqueue().
-    if (!this.isPumping) this.wakeUp();
+    if (this.isPumping === false) this.wakeUp();
   }
 
   closeSteps(): void {}
@@ -110,14 +110,14 @@ export class Pipe extends Turns implements ReadRequest, Consumer, Producer {
 
   onWritten(): void {
     this.pump();
-    if (!(this.downstream as Writable).isBusy) this.stayAwake();
+    if ((this.downstream as Writable).isBusy === false) this.stayAwake();
   }
 
   protected act(owesPull: boolean, owesWrite: boolean): void {
     const { destination } = this;
     this.checkSignal();
-    if (owesPull) finishPull(this.upstream);
-    if (owesWrite) {
+    if (owesPull === true) finishPull(this.upstream);
+    if (owesWrite === true) {
       finishWrite(this.downstream as Writable);
     } else {
       destination.resume();
@@ -130,10 +130,10 @@ export class Pipe extends Turns implements ReadRequest, Consumer, Producer {
     const { destination } = this;
     this.isPumping = true;
     for (;;) {
-      if (this.hasChunk) this.writeHeldChunk();
-      if (this.isReading || this.phase !== Phase.Flowing || !destination.hasRoom()) break;
+      if (this.hasChunk === true) this.writeHeldChunk();
+      if (this.isReading === true || this.phase !== Phase.Flowing || !destination.hasRoom()) break;
       this.isReading = true;
-      if (destination.offer) this.offerFirstChunk();
+      if (destination.offer !== undefined) this.offerFirstChunk();
       else this.reader.read(this);
     }
     this.isPumping = false;

@@ -24,7 +24,7 @@ export abstract class Turns {
   wakeUp(): void {
     const { wake } = this;
     this.wantsTurn = true;
-    if (this.isAwake) return;
+    if (this.isAwake === true) return;
     this.isAwake = true;
     this.wake = undefined;
     wake!();
@@ -33,20 +33,20 @@ export abstract class Turns {
   /** Asks for a turn more cheaply than `wakeUp`. Only for code that is running in the pipe's own context. */
   protected stayAwake(): void {
     this.wantsTurn = true;
-    if (this.isAwake) return;
+    if (this.isAwake === true) return;
     this.isAwake = true;
     tick(this.onTurn);
   }
 
   /** Whether the next turn will finish the pull. One that is due already is taken over to bring the source into step. */
   takesOverPull(isDue: boolean): boolean {
-    if (!(isDue ? this.isAwake : this.isInTurn)) return false;
+    if (!(isDue === true ? this.isAwake : this.isInTurn)) return false;
     return (this.owesPull = this.wantsTurn = true);
   }
 
   /** Whether the next turn will finish the write. */
   takesOverWrite(): boolean {
-    if (!this.isInTurn) return false;
+    if (this.isInTurn === false) return false;
     return (this.owesWrite = this.wantsTurn = true);
   }
 

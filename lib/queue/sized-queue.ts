@@ -26,21 +26,21 @@ export function ownQueue<T>(container: QueueContainer<T>): SizedQueue<T> {
 
 /** Runs the strategy's size function, which may throw. */
 export function measureChunk({ sizeOf }: QueueContainer, chunk: unknown): number {
-  return sizeOf ? +(sizeOf(chunk) as number) : 1;
+  return sizeOf !== undefined ? +(sizeOf(chunk) as number) : 1;
 }
 
 /** https://streams.spec.whatwg.org/#enqueue-value-with-size */
 export function enqueueValue(container: QueueContainer, value: unknown, size: number): void {
   if (!(size >= 0 && size < Infinity)) throw outOfRange('size() must return a finite number, 0 or more');
   const queue = ownQueue(container);
-  if (container.sizeOf) (queue.chunkSizes ??= new Fifo()).push(size);
+  if (container.sizeOf !== undefined) (queue.chunkSizes ??= new Fifo()).push(size);
   queue.push(value);
   queue.totalSize += size;
 }
 
 /** https://streams.spec.whatwg.org/#dequeue-value */
 export function dequeueValue(queue: SizedQueue): unknown {
-  const total = queue.totalSize - (queue.chunkSizes ? queue.chunkSizes.shift() : 1);
+  const total = queue.totalSize - (queue.chunkSizes !== undefined ? queue.chunkSizes.shift() : 1);
   // Rounding errors can take the running total below zero.
   queue.totalSize = total < 0 ? 0 : total;
   return queue.shift();

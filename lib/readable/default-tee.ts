@@ -20,7 +20,7 @@ export class DefaultTee extends Tee<DefaultReadable> implements ReadRequest {
   }
 
   protected pullFor(): void {
-    if (this.isReading) {
+    if (this.isReading === true) {
       this.readAgain = true;
     } else {
       this.isReading = true;

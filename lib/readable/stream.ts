@@ -105,7 +105,7 @@ export abstract class Readable<Entry = unknown>
 
 /** https://streams.spec.whatwg.org/#readable-stream-get-num-read-requests, for either kind of reader. */
 export function pendingReads({ reader }: Readable): number {
-  return reader ? reader.requests.length : 0;
+  return reader !== undefined ? reader.requests.length : 0;
 }
 
 export function hasQueuedChunk(stream: Readable): boolean {
@@ -113,7 +113,7 @@ export function hasQueuedChunk(stream: Readable): boolean {
 }
 
 export function markDisturbed(stream: Readable): void {
-  if (stream.disturbed) return;
+  if (stream.disturbed === true) return;
   stream.disturbed = true;
   stream.observer?.onChange();
 }
@@ -132,7 +132,7 @@ export function desiredSize(stream: Readable): number | null {
 
 /** https://streams.spec.whatwg.org/#readable-stream-default-controller-can-close-or-enqueue */
 export function canCloseOrEnqueue(stream: Readable): boolean {
-  return stream.state === ReadableState.Readable && !stream.closeRequested;
+  return stream.state === ReadableState.Readable && stream.closeRequested === false;
 }
 
 /** https://streams.spec.whatwg.org/#readable-stream-default-controller-should-call-pull */
@@ -188,7 +188,7 @@ export function finishStartAfter(stream: Readable, starting: Promise<unknown>): 
 }
 
 export function isPiped({ reader }: Readable): boolean {
-  return !!reader?.consumer?.downstream;
+  return reader?.consumer?.downstream !== undefined;
 }
 
 /** https://streams.spec.whatwg.org/#readable-stream-default-controller-clear-algorithms */
@@ -215,7 +215,7 @@ export function finishClosing(stream: Readable): void {
 
 /** https://streams.spec.whatwg.org/#readable-byte-stream-controller-handle-queue-drain */
 export function handleQueueDrain(stream: Readable): void {
-  if (stream.closeRequested && !stream.queue.length) finishClosing(stream);
+  if (stream.closeRequested === true && !stream.queue.length) finishClosing(stream);
   else callPullIfNeeded(stream);
 }
 

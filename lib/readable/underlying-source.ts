@@ -17,7 +17,7 @@ export class ProgramSource<Stream extends Readable> extends InternalRecord imple
 
   pullAlgorithm(stream: Readable): void {
     // With no callback, nothing can tell how long a pull took.
-    if (!this.pullMethod) return finishPull(stream);
+    if (this.pullMethod === undefined) return finishPull(stream);
     try {
       const result = call(this.pullMethod, this.underlyingObject, this.shell);
       if (isObject(result)) pullReactions(stream).followResult(result, isPiped(stream));

@@ -126,7 +126,7 @@ export class Transform extends InternalRecord implements Source, Sink {
 
   /** https://streams.spec.whatwg.org/#transform-stream-default-sink-write-algorithm */
   writeAlgorithm(chunk: unknown): void {
-    if (this.backpressure) this.wakeWrite = park((this.onResume ??= bind(this.resumeWrite, this)));
+    if (this.backpressure === true) this.wakeWrite = park((this.onResume ??= bind(this.resumeWrite, this)));
     else this.performTransform(chunk, 2);
   }
 
@@ -144,16 +144,16 @@ export class Transform extends InternalRecord implements Source, Sink {
   private setBackpressure(backpressure: boolean): void {
     const { wakeWrite } = this;
     this.backpressure = backpressure;
-    if (wakeWrite) {
+    if (wakeWrite !== undefined) {
       this.wakeWrite = undefined;
       wakeWrite();
-    } else if (!backpressure && this.upstream.queue.length && !this.upstream.isBusy) {
+    } else if (backpressure === false && this.upstream.queue.length && this.upstream.isBusy === false) {
       this.upstream.producer?.wakeUp();
     }
-    if (this.isPullWaiting) {
+    if (this.isPullWaiting === true) {
       this.isPullWaiting = false;
       // A pipe could read again at once, so it does not have to wait for the pull's promise.
-      if (backpressure && isPiped(this.downstream)) finishPull(this.downstream);
+      if (backpressure === true && isPiped(this.downstream)) finishPull(this.downstream);
       else finishPullSoon(this.downstream);
     }
   }
@@ -170,13 +170,16 @@ export class Transform extends InternalRecord implements Source, Sink {
    */
   private performTransform(chunk: unknown, ticks: number): void {
     const writable = this.upstream;
-    this.ticksLeft = writable.producer ? 1 : ticks;
+    this.ticksLeft = writable.producer !== undefined ? 1 : ticks;
     if (!this.transformer) return this.refuseWrite();
     try {
       const { transformMethod } = this;
-      const result = transformMethod ? call(transformMethod, this.transformer, chunk, this.shell) : this.enqueue(chunk);
-      if (isObject(result)) this.reactions().followResult(result, !!writable.producer);
-      else if (writable.producer) finishWriteSoon(writable);
+      const result =
+        transformMethod !== undefined
+          ? call(transformMethod, this.transformer, chunk, this.shell)
+          : this.enqueue(chunk);
+      if (isObject(result)) this.reactions().followResult(result, writable.producer !== undefined);
+      else if (writable.producer !== undefined) finishWriteSoon(writable);
       else tick(this.reactions().onDone);
     } catch (error) {
       this.reactions().followError(error);

@@ -100,7 +100,7 @@ export function isLocked(stream: Writable): boolean {
 
 /** Whether a write would be queued rather than refused. */
 export function acceptsWrites(stream: Pick<Writable, 'state' | 'closeRequest'>): boolean {
-  return stream.state === WritableState.Writable && !stream.closeRequest;
+  return stream.state === WritableState.Writable && stream.closeRequest === undefined;
 }
 
 /** https://streams.spec.whatwg.org/#writable-stream-default-writer-get-desired-size */
@@ -117,7 +117,7 @@ export function hasBackpressure(stream: Writable): boolean {
 /** https://streams.spec.whatwg.org/#writable-stream-update-backpressure */
 function updateBackpressure(stream: Writable): void {
   const { writer } = stream;
-  if (!writer || !acceptsWrites(stream)) return;
+  if (writer === undefined || !acceptsWrites(stream)) return;
   if (hasBackpressure(stream)) writer.readyPromise.renew();
   else writer.readyPromise.resolve();
 }
@@ -171,18 +171,19 @@ export function queueWrite(stream: Writable, chunk: unknown, size: number): void
  * spares a microtask. Not with a size function, whose failure would show that the write was not yet in flight.
  */
 function isHeldUp(stream: Writable): boolean {
-  return !!(stream.sink.backpressure && stream.producer && !stream.sizeOf && !stream.writeRequests?.length);
+  if (stream.sink.backpressure !== true || stream.producer === undefined) return false;
+  return stream.sizeOf === undefined && !stream.writeRequests?.length;
 }
 
 /** https://streams.spec.whatwg.org/#writable-stream-default-controller-advance-queue-if-needed */
 export function advanceQueue(stream: Writable): void {
-  if (stream.isBusy) return;
+  if (stream.isBusy === true) return;
   if (stream.state === WritableState.Writable) {
     if (stream.queue.length) {
       if (isHeldUp(stream)) return;
       stream.isBusy = true;
       stream.sink.writeAlgorithm(stream.queue.head);
-    } else if (stream.closeRequest) {
+    } else if (stream.closeRequest !== undefined) {
       processClose(stream, stream.closeRequest);
     }
   } else if (stream.state === WritableState.Erroring) {
@@ -203,7 +204,7 @@ export function finishWrite(stream: Writable): void {
   updateBackpressure(stream);
   advanceQueue(stream);
   // An earlier writer's write ends in that writer's async context.
-  if (request) stream.producer?.wakeUp();
+  if (request !== undefined) stream.producer?.wakeUp();
   else stream.producer?.onWritten();
 }
 

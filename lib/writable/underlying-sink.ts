@@ -30,8 +30,9 @@ export class ProgramSink extends InternalRecord implements Sink {
   writeAlgorithm(chunk: unknown): void {
     const { stream, writeMethod } = this;
     try {
-      const result = writeMethod && call(writeMethod, this.underlyingObject, chunk, this.shell);
-      if (isObject(result)) writeReactions(stream).followResult(result, !!stream.producer);
+      const result =
+        writeMethod === undefined ? undefined : call(writeMethod, this.underlyingObject, chunk, this.shell);
+      if (isObject(result)) writeReactions(stream).followResult(result, stream.producer !== undefined);
       else finishWriteSoon(stream);
     } catch (error) {
       writeReactions(stream).followError(error);

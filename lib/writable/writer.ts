@@ -60,9 +60,9 @@ export class Writer extends InternalRecord {
 /** https://streams.spec.whatwg.org/#writable-stream-default-writer-write */
 export function write(writer: Writer, chunk: unknown): Promise<void> {
   const { stream } = writer;
-  const size = stream ? chunkSize(stream, chunk) : 0;
+  const size = stream !== undefined ? chunkSize(stream, chunk) : 0;
   // size() may have released the lock.
-  if (!stream || !writer.stream) return rejected(releasedError('writer'));
+  if (stream === undefined || writer.stream === undefined) return rejected(releasedError('writer'));
   return requestWrite(stream, chunk, size);
 }
 
