@@ -62,12 +62,19 @@ function qtLauncher(root, qt, folder) {
   const page = join(folder, 'browser.qml');
   writeFileSync(page, readFileSync(new URL('browser.qml', import.meta.url)));
   const qml = `/usr/lib/qt${qt}/bin/qml`;
-  return `for flag; do
-  shift
-  case $flag in --headless | --user-data-dir=*) ;; --version) set -- "$@" version ;; *) set -- "$@" "$flag" ;; esac
+  // Qt takes Chromium's flags from one variable, which it splits at spaces.
+  return `for argument; do
+  case $argument in
+    --version) target=version ;;
+    --headless | --user-data-dir=* | --*' '*) ;;
+    --*) flags="$flags $argument" ;;
+    *) target=$argument ;;
+  esac
 done
-export QT_QPA_PLATFORM=offscreen QT_QUICK_BACKEND=software QTWEBENGINE_DISABLE_SANDBOX=1 LC_ALL=C.UTF-8
-exec ${enter(root)} \\\n  --ro-bind ${quote(page)} /home/browser.qml ${qml} /home/browser.qml -- --webEngineArgs "$@"`;
+export QTWEBENGINE_CHROMIUM_FLAGS="$flags" QTWEBENGINE_DISABLE_SANDBOX=1
+export QT_QPA_PLATFORM=offscreen QT_QUICK_BACKEND=software LC_ALL=C.UTF-8
+[ "$target" = version ] && export QT_LOGGING_RULES='*.warning=false;*.info=false'
+exec ${enter(root)} \\\n  --ro-bind ${quote(page)} /home/browser.qml ${qml} /home/browser.qml -- "$target"`;
 }
 
 /** Gives the shell commands that start the browser. */
