@@ -19,7 +19,7 @@ await build({
 
 await build({
   absWorkingDir,
-  entryPoints: ['src/guest/kit.ts', 'src/guest/controller.ts'],
+  entryPoints: ['src/guest/kit.ts', 'src/guest/controller.ts', 'src/guest/realm.ts'],
   outdir: 'dist/guest',
   bundle: true,
   format: 'iife',

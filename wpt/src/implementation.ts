@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Script as ClassicScript } from 'node:vm';
+import type { Engine } from './engines/engine.js';
 import { CannotRun, messageOf } from './errors.js';
 import type { Script } from './protocol.js';
 
@@ -23,35 +24,46 @@ export function importUrlOf(file: string): string | undefined {
   return isModule(file, readFileSync(file, 'utf8')) ? pathToFileURL(file).href : undefined;
 }
 
-async function bundle(path: string): Promise<string> {
+async function bundle(path: string, format: 'iife' | 'esm'): Promise<string> {
   const { build } = await import('esbuild');
   const contents = `import * as exported from ${JSON.stringify(path)}; millraceKit.adopt(exported);`;
+  const { outputFiles } = await build({
+    stdin: { contents, resolveDir: dirname(path) },
+    bundle: true,
+    format,
+    banner: { js: '"use strict";' },
+    keepNames: true,
+    ignoreAnnotations: true,
+    write: false,
+    logLevel: 'silent',
+  });
+  return outputFiles[0]!.text;
+}
+
+async function asClassicScript(path: string, canWait: boolean): Promise<Omit<Script, 'name'>> {
   try {
-    const { outputFiles } = await build({
-      stdin: { contents, resolveDir: dirname(path) },
-      bundle: true,
-      format: 'iife',
-      banner: { js: '"use strict";' },
-      keepNames: true,
-      ignoreAnnotations: true,
-      write: false,
-      logLevel: 'silent',
-    });
-    return outputFiles[0]!.text;
+    return await bundle(path, 'iife').then(
+      source => ({ source }),
+      async error => {
+        if (!canWait) throw error;
+        // Only this format allows top-level await.
+        const body = await bundle(path, 'esm');
+        return {
+          source: `millraceKit.loading = (async () => {${body}})().catch(millraceKit.uncaught);`,
+          isAsync: true,
+        };
+      },
+    );
   } catch (error) {
     throw new CannotRun(
-      `This engine needs ${path} as one script, and it could not be bundled. Pass a build that needs neither ` +
-        `Node's modules nor top-level await.\n${messageOf(error)}`,
+      `This engine needs ${path} as one script, and it could not be bundled. Pass a build that needs ` +
+        `${canWait ? "none of Node's modules" : "neither Node's modules nor top-level await"}.\n${messageOf(error)}`,
     );
   }
 }
 
 /** Where the engine can, it imports a package as a program would, even if its file is a classic script. */
-export async function loadImplementation(
-  file: string,
-  engineImportsModules: boolean,
-  isPackage: boolean,
-): Promise<Script> {
+export async function loadImplementation(file: string, engine: Engine, isPackage: boolean): Promise<Script> {
   const path = resolve(file);
   const name = basename(path);
   let source: string;
@@ -61,6 +73,7 @@ export async function loadImplementation(
     throw new CannotRun(`--impl needs the path of a built module or script, but ${messageOf(error)}`);
   }
   const asModule = isModule(path, source);
-  if (engineImportsModules && (asModule || isPackage)) return { name, source: '', moduleUrl: pathToFileURL(path).href };
-  return { name, source: asModule ? await bundle(path) : source };
+  if (engine.importsModules && (asModule || isPackage))
+    return { name, source: '', moduleUrl: pathToFileURL(path).href };
+  return { name, ...(asModule ? await asClassicScript(path, engine.isBrowser ?? false) : { source }) };
 }

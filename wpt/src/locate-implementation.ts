@@ -1,10 +1,11 @@
 // Finds the file that --impl means: a path, or an installed package's name or subpath.
-import { existsSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { basename, isAbsolute, join } from 'node:path';
+import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import type { BuildOptions, ImportKind } from 'esbuild';
 import type { Engine } from './engines/engine.js';
 import { CannotRun } from './errors.js';
+import type { Library } from './results.js';
 
 /** A file of that name comes first. */
 export function namesPackage(impl: string): boolean {
@@ -13,6 +14,19 @@ export function namesPackage(impl: string): boolean {
 
 export function implementationName(impl: string): string {
   return namesPackage(impl) ? impl : basename(impl);
+}
+
+/** The nearest package above a file. A package.json with no name only sets its folder's module type. */
+export function libraryOf(path: string): Library | undefined {
+  const folder = dirname(resolve(path));
+  if (folder === resolve(path) || basename(folder) === 'node_modules') return undefined;
+  try {
+    const { name, version = '' } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+    if (typeof name === 'string') return { name, version: String(version) };
+  } catch {
+    // None here.
+  }
+  return libraryOf(folder);
 }
 
 /** Node's own resolver cannot be asked for an import from another folder, or for what a browser would be given. */

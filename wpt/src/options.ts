@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { parseArgs } from 'node:util';
 import { ENGINES } from './engines/index.js';
 import { CannotRun, messageOf } from './errors.js';
-import type { FuzzSettings, Scope } from './protocol.js';
+import { SCOPES, type FuzzSettings, type Scope } from './protocol.js';
 import { SUITES, type SuiteName } from './suites/index.js';
 
 export const USAGE = `Tests an engine's or a library's streams against the WHATWG Streams Standard.
@@ -16,9 +16,9 @@ What to test
   --impl FILE|PACKAGE    a module, a classic script or an installed package to test instead of the built-in streams
 
 Which tests
-  --suite NAME           ${SUITES.join(', ')} (default: all but neighbours)
+  --suite NAME           ${SUITES.join(', ')} (default: all but the last two)
   --filter TEXT          only files whose path contains TEXT
-  --scope NAME           in browsers: window, worker (default: both)
+  --scope NAME           in browsers: ${SCOPES.join(', ')} (default: the first two)
   --wpt-dir DIR          any WPT checkout, instead of the pinned commit
   --fetch-wpt            download the pinned commit to $WPT_DIR or ~/.cache/millrace/wpt, and exit
 
@@ -26,7 +26,9 @@ Results
   --baseline             also run without --impl, and fail on what passes only then
   --expectations FILE    known failures; anything else, and any unexpected pass, fails the run
   --update-expectations  rewrite that file from this run, keeping its reasons
+  --verbose              with --expectations, also print the table and the expected failures
   --json FILE            a report in the wptreport format
+  --junit FILE           a JUnit report, in which expected failures are skipped
   --html FILE            a matrix of engines and tests
   --compare FILE         add an earlier --json report to that matrix
 
@@ -43,7 +45,7 @@ Running
   --help, --version
 
 --engine, --suite, --scope, --filter and --compare may be repeated. With several engines, put {engine} in the names
-given to --expectations and --json.
+given to --expectations, --json and --junit.
 
 Exit code: 0 if all is as expected, 1 if not, 2 if the tests could not be run.`;
 
@@ -60,7 +62,9 @@ const FLAGS = {
   baseline: { type: 'boolean' },
   expectations: { type: 'string' },
   'update-expectations': { type: 'boolean' },
+  verbose: { type: 'boolean' },
   json: { type: 'string' },
+  junit: { type: 'string' },
   html: { type: 'string' },
   compare: { type: 'string', multiple: true },
   fuzz: { type: 'boolean' },
@@ -117,13 +121,13 @@ function checkCombination(flags: Flags, engineCount: number): void {
     '--baseline compares the bare engine with an implementation. Name one with --impl.',
   );
   refuse(flags.compare && !flags.html, '--compare needs --html FILE.');
-  for (const flag of ['suite', 'filter', 'wpt-dir', 'baseline', 'expectations', 'json', 'html'] as const) {
+  for (const flag of ['suite', 'filter', 'wpt-dir', 'baseline', 'expectations', 'json', 'junit', 'html'] as const) {
     refuse(flags.fuzz && flags[flag], `--${flag} is for the test suites, which --fuzz does not run. Make two runs.`);
   }
   for (const flag of ['programs', 'seed', 'max-divergences'] as const) {
     refuse(!flags.fuzz && flags[flag], `--${flag} needs --fuzz.`);
   }
-  for (const flag of ['expectations', 'json'] as const) {
+  for (const flag of ['expectations', 'json', 'junit'] as const) {
     const shared = engineCount > 1 && flags[flag]?.includes('{engine}') === false;
     refuse(shared, `Each engine needs its own --${flag} file: put {engine} in the name.`);
   }
@@ -144,7 +148,7 @@ export function parseOptions(args: string[]): Options {
     ...flags,
     engines,
     suites: choices('suite', flags.suite, SUITES),
-    scopes: choices<Scope>('scope', flags.scope, ['window', 'worker']) ?? ['window', 'worker'],
+    scopes: choices('scope', flags.scope, SCOPES) ?? ['window', 'worker'],
     jobs: number('jobs', flags.jobs, Math.min(availableParallelism(), 8), 256),
     timeoutMs: number('timeout', flags.timeout, flags['fetch-wpt'] ? 120 : 10, 36_000, false) * 1000,
     fuzzing: {

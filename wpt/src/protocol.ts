@@ -43,16 +43,35 @@ export interface Script {
   moduleUrl?: string;
   /** It is the test file or one of its helpers. */
   isTest?: boolean;
+  /** It sets `millraceKit.loading`, for which the scripts after it must wait. */
+  isAsync?: boolean;
 }
 
-export type Scope = 'window' | 'worker';
+export const SCOPES = ['window', 'worker', 'sharedworker', 'serviceworker'] as const;
+export type Scope = (typeof SCOPES)[number];
+
+/** A test that is a page of its own, and loads its helpers, frames and workers from a copy of WPT. */
+export interface Page {
+  root: string;
+  /** Its URL's path, such as streams/transferable/window.html. */
+  path: string;
+  markup: string;
+}
 
 /** One test file with all that it needs, to be run in order in a fresh global object. */
 export interface Job {
   scope: Scope;
   scripts: Script[];
+  /** Follows the scripts. `everyRealm` is run first in each frame and worker that it starts. */
+  page?: Page & { harness: Script; everyRealm: Script[] };
   /** Each line must reach the runner before the script goes on, even where that is slow. */
   unbuffered?: boolean;
+}
+
+/** What a browser's controller page is told of a job. `entry` is the page or worker to start, in the job's folder. */
+export interface Order extends Pick<Job, 'scope' | 'unbuffered'> {
+  id: number;
+  entry: string;
 }
 
 /** The global `millraceFuzz`, which guest/fuzz.js reads. */
@@ -72,7 +91,9 @@ export interface Host {
 
 /** The global `millraceKit`, which the first script of a job defines. */
 export interface Kit {
-  attach(): void;
+  /** A page ends as it would upstream; any other job ends with a call of done(). */
+  attach(isPage?: boolean): void;
+  loading?: Promise<void>;
   beforeImplementation(): void;
   adopt(exported: unknown): void;
   ready(): void;

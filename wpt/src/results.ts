@@ -22,12 +22,19 @@ export interface FileResult extends Outcome {
   missing: number;
 }
 
+export interface Library {
+  name: string;
+  version: string;
+}
+
 /** One engine's results. */
 export interface Run {
   engine: string;
   version: string;
   /** The --impl, if there was one. */
   implementation?: string;
+  /** The package that the --impl belongs to. */
+  library?: Library;
   /** The commit of upstream WPT, if the pinned suite ran. */
   revision?: string;
   start: number;
@@ -36,15 +43,25 @@ export interface Run {
 }
 
 export function testId(path: string, scope: Scope): string {
-  return '/' + path.replace(/\.js$/, scope === 'worker' ? '.worker.html' : '.html');
+  return '/' + path.replace(/\.js$/, scope === 'window' ? '.html' : `.${scope}.html`);
 }
 
-export function labelOf({
-  engine,
-  version,
-  implementation,
-}: Pick<Run, 'engine' | 'version' | 'implementation'>): string {
-  return [engine, version, implementation && `with ${implementation}`].filter(Boolean).join(' ');
+export function scopeOfId(id: string): Scope {
+  return (/\.any\.(\w*worker)\.html$/.exec(id)?.[1] as Scope | undefined) ?? 'window';
+}
+
+export type Subject = Pick<Run, 'engine' | 'version' | 'implementation' | 'library'>;
+
+/** Such as "polyfill.js (millrace 0.1.0)"; empty for a bare engine. */
+export function implementationOf({ implementation = '', library }: Subject): string {
+  if (!library) return implementation;
+  const release = `${library.name} ${library.version}`.trim();
+  return implementation === library.name ? release : `${implementation} (${release})`;
+}
+
+export function labelOf(subject: Subject): string {
+  const { engine, version, implementation } = subject;
+  return [engine, version, implementation && `with ${implementationOf(subject)}`].filter(Boolean).join(' ');
 }
 
 export function tally(files: FileResult[]): { passed: number; total: number; broken: number } {
@@ -67,7 +84,8 @@ export function groupBy<T>(items: T[], keyOf: (item: T) => string): Map<string, 
 
 /** Windows and workers are counted apart, so that every engine's "wpt" has the same total. */
 export function suiteOf(file: FileResult): string {
-  return file.id.endsWith('.worker.html') ? `${file.suite} (worker)` : file.suite;
+  const scope = scopeOfId(file.id);
+  return scope === 'window' ? file.suite : `${file.suite} (${scope})`;
 }
 
 /** The folder under the suite's root, such as "piping"; for a file at the root, its name. */

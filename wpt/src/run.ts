@@ -70,9 +70,9 @@ export class Runner {
     this.#engine = engine;
     this.#settings = settings;
     this.#lanes = Array.from({ length: engine.heavy ? 1 : settings.jobs }, () => new Lane(engine));
-    this.scopes = settings.scopes.filter(scope => scope === 'window' || engine.hasWorkers);
+    this.scopes = settings.scopes.filter(scope => scope === 'window' || engine.isBrowser);
     if (this.scopes.length === 0)
-      throw new CannotRun(`--scope worker is for browsers; leave it out for ${engine.name}.`);
+      throw new CannotRun(`--scope ${settings.scopes[0]} is for browsers; leave it out for ${engine.name}.`);
   }
 
   /** Runs an empty test, to tell "cannot run" from "fails everything". Returns how many interfaces --impl replaced. */
@@ -80,9 +80,9 @@ export class Runner {
     const { impl, timeoutMs } = this.#settings;
     if (impl) {
       const path = (this.implementationPath = await locateImplementation(impl, this.#engine));
-      this.#implementation = await loadImplementation(path, this.#engine.importsModules, namesPackage(impl));
+      this.#implementation = await loadImplementation(path, this.#engine, namesPackage(impl));
     }
-    const job = makeJob(this.scopes[0]!, [PROBE], this.#implementation);
+    const job = makeJob(this.scopes[0]!, { scripts: [PROBE] }, this.#implementation);
     const { replaced, message, subtests } = await this.#lanes[0]!.run(job, Math.max(timeoutMs, 10_000));
     if (replaced !== undefined && subtests[0]?.status === 'PASS') return replaced;
     const subject = impl ? `load ${impl} and run` : 'run';
@@ -91,7 +91,7 @@ export class Runner {
 
   fuzz(scripts: Script[], onEvent: (event: GuestEvent) => void): Promise<Outcome> {
     // Unbuffered, or a crash would be blamed on an earlier program.
-    const job = { ...makeJob(this.scopes[0]!, scripts, this.#implementation), unbuffered: true };
+    const job = { ...makeJob(this.scopes[0]!, { scripts }, this.#implementation), unbuffered: true };
     return this.#lanes[0]!.run(job, this.#settings.timeoutMs, onEvent);
   }
 
@@ -99,9 +99,15 @@ export class Runner {
     files: TestFile[],
     onProgress: (done: number, total: number, last: FileResult) => void,
   ): Promise<FileResult[]> {
+    const runnable = files.filter(file => !file.page || this.#engine.isBrowser);
     const queue = this.scopes.flatMap(scope =>
-      files.filter(file => file.scopes.includes(scope)).map(file => ({ file, scope })),
+      runnable.filter(file => file.scopes.includes(scope)).map(file => ({ file, scope })),
     );
+    if (this.#implementation?.isAsync && queue.some(({ file }) => file.page)) {
+      throw new CannotRun(
+        'The pages suite cannot wait for an --impl that has top-level await. Pass a build without it.',
+      );
+    }
     const resources = files.find(file => file.fetchesFrom)?.fetchesFrom;
     const server = resources ? await serveResources(resources) : undefined;
     const results: FileResult[] = [];
@@ -110,7 +116,7 @@ export class Runner {
     const drain = async (lane: Lane): Promise<void> => {
       for (const [index, { file, scope }] of entries) {
         const base = server && file.fetchesFrom ? [fetchingFrom(server, file.path)] : [];
-        const job = makeJob(scope, [...base, ...file.scripts], this.#implementation, file.harness);
+        const job = makeJob(scope, { ...file, scripts: [...base, ...file.scripts] }, this.#implementation);
         const outcome = await lane.run(job, this.#settings.timeoutMs * (file.long ? 6 : 1));
         results[index] = toFileResult(file, scope, outcome);
         onProgress(++done, queue.length, results[index]);

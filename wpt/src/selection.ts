@@ -2,8 +2,8 @@
 import { CannotRun } from './errors.js';
 import type { Options } from './options.js';
 import type { Scope } from './protocol.js';
-import { testId } from './results.js';
-import { DEFAULT_SUITES, loadSuite, suiteOfId, type SuiteName } from './suites/index.js';
+import { scopeOfId, testId } from './results.js';
+import { DEFAULT_SUITES, loadSuite, OPTIONAL_SUITES, suiteOfId, type SuiteName } from './suites/index.js';
 import type { TestFile } from './suites/test-file.js';
 import { hasSuite, HOW_TO_FETCH, MANIFEST, pinnedFolder } from './suites/upstream.js';
 
@@ -29,7 +29,7 @@ export function selectTests(options: Options): Selection {
 
   // A filter may be a path, or an id copied from a report.
   const matches = (id: string, filter: string): boolean =>
-    [id, id.replace(/(\.worker)?\.html$/, '.js')].some(name => name.includes(filter.replaceAll('\\', '/')));
+    [id, id.replace(/(\.\w*worker)?\.html$/, '.js')].some(name => name.includes(filter.replaceAll('\\', '/')));
   const passesFilter = (id: string): boolean => options.filter?.some(filter => matches(id, filter)) ?? true;
   const files = suites
     .flatMap(suite => loadSuite(suite, wptDir, notice => (skipped = notice)))
@@ -39,7 +39,8 @@ export function selectTests(options: Options): Selection {
     filter => !files.some(file => file.scopes.some(scope => matches(testId(file.path, scope), filter))),
   );
   if (idle !== undefined) {
-    const wider = suites.includes('neighbours') ? '' : ' The neighbours suite runs only with --suite neighbours.';
+    const unchosen = OPTIONAL_SUITES.filter(suite => !suites.includes(suite));
+    const wider = unchosen.map(suite => ` The ${suite} suite runs only with --suite ${suite}.`).join('');
     const hint = skipped ?? `It is matched against paths such as streams/piping/abort.any.js.${wider}`;
     throw new CannotRun(`--filter "${idle}" matches no test file in ${suites.join(', ')}. ${hint}`);
   }
@@ -49,9 +50,6 @@ export function selectTests(options: Options): Selection {
     files,
     skipped,
     revision: suites.includes('wpt') && !wptDir ? MANIFEST.commit : undefined,
-    includes: (id, scopes) =>
-      suites.includes(suiteOfId(id)) &&
-      scopes.includes(id.endsWith('.worker.html') ? 'worker' : 'window') &&
-      passesFilter(id),
+    includes: (id, scopes) => suites.includes(suiteOfId(id)) && scopes.includes(scopeOfId(id)) && passesFilter(id),
   };
 }

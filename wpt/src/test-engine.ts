@@ -2,46 +2,57 @@
 import { countLosses, findLosses } from './baseline.js';
 import type { Engine } from './engines/engine.js';
 import { CannotRun } from './errors.js';
-import { judge, noExpectations, readExpectations, updated, writeExpectations } from './expectations.js';
+import { judge, noExpectations, readExpectations, updated, writeExpectations, type Finding } from './expectations.js';
 import { writeText } from './files.js';
-import { implementationName } from './locate-implementation.js';
+import { implementationName, libraryOf, locateImplementation } from './locate-implementation.js';
 import type { Options } from './options.js';
 import type { Scope } from './protocol.js';
+import { toJUnit } from './report/junit.js';
 import { formatFindings, formatTable, plain, showProgress } from './report/terminal.js';
 import { toWptReport } from './report/wptreport.js';
-import { labelOf, tally, type Run } from './results.js';
+import { labelOf, tally, type Run, type Subject } from './results.js';
 import { Runner } from './run.js';
 import type { Selection } from './selection.js';
 
 /** Prints the heading, checks that the engine runs at all, and closes it after `use`. */
-export async function withRunner<T>(engine: Engine, options: Options, use: (runner: Runner) => Promise<T>): Promise<T> {
+export async function withRunner<T>(
+  engine: Engine,
+  options: Options,
+  use: (runner: Runner, subject: Subject) => Promise<T>,
+): Promise<T> {
   const { impl } = options;
   const runner = new Runner(engine, options);
-  console.log(plain(labelOf(identify(engine, options))));
+  const subject = await identify(engine, impl);
+  console.log(plain(labelOf(subject)));
   try {
     const replaced = await runner.check();
     if (impl && replaced === 0) {
       console.log(`Note: ${impl} replaced no class, so these are the engine's own streams as it left them.`);
     }
-    return await use(runner);
+    return await use(runner, subject);
   } finally {
     await runner.close();
   }
 }
 
-function identify({ name, version }: Engine, { impl }: Options): Pick<Run, 'engine' | 'version' | 'implementation'> {
-  return { engine: name, version, implementation: impl && implementationName(impl) };
+async function identify(engine: Engine, impl: string | undefined): Promise<Subject> {
+  const bare = { engine: engine.name, version: engine.version };
+  if (!impl) return bare;
+  const library = libraryOf(await locateImplementation(impl, engine));
+  return { ...bare, implementation: implementationName(impl), library };
 }
 
 async function runTests(engine: Engine, selection: Selection, options: Options): Promise<Run & { scopes: Scope[] }> {
   const start = Date.now();
-  return withRunner(engine, options, async runner => {
+  return withRunner(engine, options, async (runner, subject) => {
     const files = await runner.run(selection.files, (done, total, last) => showProgress(done, total, last.id));
     if (files.length === 0) {
-      throw new CannotRun(`None of the chosen tests runs in ${engine.name}. Widen --filter or --scope.`);
+      const needsBrowser = !engine.isBrowser && selection.files.some(file => file.page);
+      const remedy = needsBrowser ? 'The pages suite needs a browser.' : 'Widen --filter or --scope.';
+      throw new CannotRun(`None of the chosen tests runs in ${engine.name}. ${remedy}`);
     }
     const { revision } = selection;
-    return { ...identify(engine, options), revision, start, end: Date.now(), files, scopes: runner.scopes };
+    return { ...subject, revision, start, end: Date.now(), files, scopes: runner.scopes };
   });
 }
 
@@ -51,14 +62,14 @@ async function compareWithBare(
   engine: Engine,
   selection: Selection,
   options: Options,
-): Promise<{ bare: Run; lostNothing: boolean }> {
+): Promise<{ bare: Run; losses: Finding[] }> {
   const bare = await runTests(engine, selection, { ...options, impl: undefined });
   const losses = findLosses(bare.files, run.files);
   const { passed, total } = tally(bare.files);
   const name = plain(run.implementation!);
   if (losses.length > 0) console.log(`\n${formatFindings(`Lost with ${name}`, losses)}`);
   console.log(`\n${passed} of ${total} subtests passed bare; ${countLosses(losses)} with ${name}.\n`);
-  return { bare, lostNothing: losses.length === 0 };
+  return { bare, losses };
 }
 
 export async function testEngine(
@@ -67,7 +78,9 @@ export async function testEngine(
   selection: Selection,
   options: Options,
 ): Promise<{ runs: Run[]; asExpected: boolean }> {
-  const [path, json] = [options.expectations, options.json].map(pattern => pattern?.replaceAll('{engine}', name));
+  const [path, json, junit] = [options.expectations, options.json, options.junit].map(pattern =>
+    pattern?.replaceAll('{engine}', name),
+  );
   const update = options['update-expectations'] ?? false;
   let expectations = path ? readExpectations(path, update) : noExpectations();
   const run = await runTests(engine, selection, options);
@@ -80,9 +93,10 @@ export async function testEngine(
   const unexpected = findings.filter(finding => !finding.isExpected);
   const { passed, total } = tally(run.files);
   const verdict = path ? `; ${unexpected.length || 'no'} unexpected result${unexpected.length === 1 ? '' : 's'}` : '';
+  const verbose = !path || options.verbose;
   const sections = [
-    formatTable(run),
-    expected.length > 0 && formatFindings('Expected failures', expected),
+    verbose && formatTable(run),
+    verbose && expected.length > 0 && formatFindings('Expected failures', expected),
     unexpected.length > 0 && formatFindings(path ? 'Unexpected results' : 'Failures', unexpected),
     path && unexpected.length > 0 && `If these are intended, add --update-expectations to record them in ${path}.`,
     `${passed} of ${total} subtests passed in ${((run.end - run.start) / 1000).toFixed(1)} s${verdict}.`,
@@ -95,8 +109,7 @@ export async function testEngine(
     const unexplained = expected.filter(finding => !finding.reason).length;
     console.log(`Wrote ${path}.${unexplained > 0 ? ` Entries with no "reason" yet: ${unexplained}.` : ''}`);
   }
-  const asExpected = unexpected.length === 0;
-  if (!options.baseline) return { runs: [run], asExpected };
-  const { bare, lostNothing } = await compareWithBare(run, engine, selection, options);
-  return { runs: [bare, run], asExpected: asExpected && lostNothing };
+  const { bare, losses = [] } = options.baseline ? await compareWithBare(run, engine, selection, options) : {};
+  if (junit) writeText(junit, toJUnit(run, [...losses, ...findings]));
+  return { runs: bare ? [bare, run] : [run], asExpected: unexpected.length + losses.length === 0 };
 }

@@ -4,23 +4,27 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { browserVersion, launchBrowser, type BrowserName } from '../browsers.js';
 import { guestScript } from '../job.js';
 import type { Monitor } from '../monitor.js';
-import type { Job } from '../protocol.js';
+import type { Job, Order } from '../protocol.js';
 import { contentType, serve } from '../system/server.js';
 import type { Engine, Session } from './engine.js';
-import { windowFiles, workerFiles } from './pages.js';
+import { siteOf, type Site } from './site.js';
 
 const CONTROLLER = new Map([
   ['index.html', '<!doctype html><meta charset="utf-8"><body><script src="controller.js"></script>'],
 ]);
-const FRAME_HOST = '<script>self.millraceHost = { print: parent.printForFrame };</script>';
 /** A request for the next job is answered this often with nothing, before the browser gives up on it. */
 const POLL_MS = 20_000;
+
+function send(response: ServerResponse, path: string, content: string | Uint8Array | undefined): boolean {
+  if (content !== undefined) response.writeHead(200, { 'content-type': contentType(path) }).end(content);
+  return content !== undefined;
+}
 
 async function openBrowser(name: BrowserName, binary: string | undefined): Promise<Session> {
   // Unguessable, so that no other page on this machine can read the implementation or post results.
   const base = `/${randomUUID()}/`;
   const controller = new Map(CONTROLLER).set('controller.js', guestScript('controller.js').source);
-  let current: { id: number; job: Job; files: Map<string, string>; monitor: Monitor } | undefined;
+  let current: { id: number; job: Job; site: Site; monitor: Monitor } | undefined;
   let handedOut = 0;
   let waiting: ServerResponse | undefined;
   let ending: string | undefined;
@@ -29,7 +33,7 @@ async function openBrowser(name: BrowserName, binary: string | undefined): Promi
     if (!waiting || !current || handedOut === current.id) return;
     handedOut = current.id;
     const { scope, unbuffered } = current.job;
-    answer({ id: current.id, scope, unbuffered });
+    answer({ id: current.id, scope, unbuffered, entry: current.site.entry } satisfies Order);
   }
 
   function answer(order: object | null): void {
@@ -55,7 +59,7 @@ async function openBrowser(name: BrowserName, binary: string | undefined): Promi
   }
 
   function handle(request: IncomingMessage, response: ServerResponse, url: URL): boolean {
-    if (!url.pathname.startsWith(base)) return false;
+    if (!url.pathname.startsWith(base)) return send(response, url.pathname, current?.site.atRoot?.(url.pathname));
     const path = url.pathname.slice(base.length);
     const [, id, file = path] = /^job\/(\d+)\/(.*)$/.exec(path) ?? [];
     const running = Number(id) === current?.id ? current : undefined;
@@ -65,9 +69,7 @@ async function openBrowser(name: BrowserName, binary: string | undefined): Promi
       request.setEncoding('utf8').on('data', text => running?.monitor.output(text));
       request.on('end', () => response.writeHead(204).end());
     } else {
-      const text = (running?.files ?? controller).get(file);
-      if (text === undefined) return false;
-      response.writeHead(200, { 'content-type': contentType(file) }).end(text);
+      return send(response, file, running ? running.site.get(file) : controller.get(file));
     }
     return true;
   }
@@ -82,8 +84,8 @@ async function openBrowser(name: BrowserName, binary: string | undefined): Promi
     reusable: true,
     start(job, monitor) {
       if (ending) return monitor.ended(ending);
-      const files = job.scope === 'worker' ? workerFiles(job) : windowFiles(job, { before: FRAME_HOST });
-      current = { id: (current?.id ?? 0) + 1, job, files, monitor };
+      const id = (current?.id ?? 0) + 1;
+      current = { id, job, site: siteOf(job, `${server.origin}${base}job/${id}/`), monitor };
       handOut();
     },
     async close() {
@@ -98,7 +100,7 @@ export async function browserEngine(name: BrowserName, binary?: string): Promise
     name,
     version: await browserVersion(name, { binary }),
     importsModules: false,
-    hasWorkers: true,
+    isBrowser: true,
     heavy: true,
     open: () => openBrowser(name, binary),
   };

@@ -7,7 +7,8 @@ export interface Engine {
   version: string;
   /** It can import `Script.moduleUrl`. Other engines are given a module bundled into a classic script. */
   importsModules: boolean;
-  hasWorkers?: boolean;
+  /** It has workers, and can open a job's `page`. */
+  isBrowser?: boolean;
   /** Costly to start, so only one copy runs whatever --jobs says. */
   heavy?: boolean;
   open(): Promise<Session>;

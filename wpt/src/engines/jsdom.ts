@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 import type { Monitor } from '../monitor.js';
 import { startProcess, temporaryFolder } from '../system/processes.js';
 import type { Engine, Session } from './engine.js';
-import { windowFiles } from './pages.js';
+import { windowFiles } from './job-files.js';
 import { follow, locateEngine } from './process.js';
 
 const HOST = fileURLToPath(new URL('../hosts/jsdom.js', import.meta.url));

@@ -50,8 +50,8 @@ function finish(outcome: Outcome): void {
 }
 
 const kit: Kit = {
-  attach() {
-    global.setup({ explicit_done: true, explicit_timeout: true, output: false });
+  attach(isPage) {
+    global.setup({ explicit_done: !isPage, explicit_timeout: true, output: false });
     global.add_start_callback((properties: { allow_uncaught_exception?: boolean }) => {
       uncaughtAllowed = Boolean(properties.allow_uncaught_exception);
     });

@@ -1,5 +1,5 @@
 // The engines × tests matrix: one file, with no script and nothing to fetch.
-import { groupBy, labelOf, suiteOf, tally, type FileResult, type Run } from '../results.js';
+import { groupBy, implementationOf, labelOf, suiteOf, tally, type FileResult, type Run } from '../results.js';
 
 const STYLE = `
 :root { color-scheme: light dark; --line: #8884; --good: #2da44e33; --some: #d4a72c44; --bad: #e5534b44; }
@@ -76,8 +76,9 @@ export function toHtml(runs: Run[]): string {
       suiteOf,
     ),
   ];
-  const heads = runs.map(({ engine, version, implementation }) => {
-    const small = [version, implementation ?? ''].map(text => `<small>${escape(text)}</small>`);
+  const heads = runs.map(run => {
+    const { engine, version } = run;
+    const small = [version, implementationOf(run)].map(text => `<small>${escape(text)}</small>`);
     return `<span>${escape(engine)}${small.join('')}</span>`;
   });
   const totals = suites.map(([suite]) => {

@@ -12,7 +12,7 @@ const SYSTEMS: Record<string, string> = { darwin: 'mac', win32: 'win' };
 
 export function toWptReport(run: Run) {
   return {
-    millrace: { version: VERSION, engine: run.engine, implementation: run.implementation },
+    millrace: { version: VERSION, engine: run.engine, implementation: run.implementation, library: run.library },
     time_start: run.start,
     time_end: run.end,
     run_info: {
@@ -50,6 +50,7 @@ export function readWptReport(path: string): Run {
       engine: String(millrace?.engine ?? run_info!.product),
       version: String(run_info!.browser_version ?? ''),
       implementation: millrace?.implementation,
+      library: millrace?.library && { name: String(millrace.library.name), version: String(millrace.library.version) },
       revision: run_info!.revision,
       start: time_start,
       end: time_end,

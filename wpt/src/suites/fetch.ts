@@ -4,6 +4,7 @@ import { CannotRun } from '../errors.js';
 import { findExecutable } from '../system/executables.js';
 import { runProcess, temporaryFolder } from '../system/processes.js';
 import { findNeighbours, NEIGHBOUR_FOLDERS } from './neighbours.js';
+import { listPages } from './pages.js';
 import { departures, type Manifest } from './upstream.js';
 
 const FOLDERS = ['common', 'streams', ...NEIGHBOUR_FOLDERS];
@@ -36,7 +37,8 @@ async function checkOut(work: string, { repository, commit }: Manifest, timeoutM
 
 /** Fills `root` with the folders that the suites need, from the pinned commit. Returns false if it gained nothing. */
 export async function fetchUpstream(root: string, manifest: Manifest, timeoutMs: number): Promise<boolean> {
-  const countFaults = (): number => departures(root, manifest).length + findNeighbours(root).gaps.length;
+  const countFaults = (): number =>
+    departures(root, manifest).length + findNeighbours(root).gaps.length + Number(listPages(root).length === 0);
   const faults = countFaults();
   if (faults === 0) return false;
   const foreign = existsSync(root) && readdirSync(root).find(name => !TOP_FOLDERS.includes(name.replace(/\.new$/, '')));

@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, posix } from 'node:path';
 import { CannotRun } from '../errors.js';
-import type { Scope, Script } from '../protocol.js';
+import type { Page, Scope, Script } from '../protocol.js';
 
 export interface TestFile {
   suite: string;
@@ -19,6 +19,7 @@ export interface TestFile {
   subtests?: number;
   /** The copy of WPT in which its relative URLs are to be found. */
   fetchesFrom?: string;
+  page?: Page;
 }
 
 export class MissingScript extends CannotRun {
@@ -46,28 +47,43 @@ export function readScript(root: string, path: string): Script {
   return { name: path, source: source.replaceAll('\r\n', '\n') };
 }
 
-/** The paths, from `root`, of the tests under `folder`, without tentative ones, crash tests and idlharness. */
-export function listTests(root: string, folder: string): string[] {
+export function listFiles(root: string, folder: string): string[] {
   return readdirSync(join(root, folder), { recursive: true, encoding: 'utf8' })
     .map(path => posix.join(folder, path.replaceAll('\\', '/')))
-    .filter(path => path.endsWith('.any.js') && !/\btentative\b|\/crashtests\/|\/idlharness\./.test(path))
     .sort();
 }
 
+/** The paths, from `root`, of the tests under `folder`, without tentative ones, crash tests and idlharness. */
+export function listTests(root: string, folder: string): string[] {
+  return listFiles(root, folder).filter(
+    path => path.endsWith('.any.js') && !/\btentative\b|\/crashtests\/|\/idlharness\./.test(path),
+  );
+}
+
+/** The values of a script's "// META: key=" lines. */
+export function metaOf({ source }: Script, key: string): string[] {
+  return [...source.matchAll(new RegExp(`^//\\s*META:\\s*${key}=(.*)$`, 'gm'))].map(match => match[1]!.trim());
+}
+
+/** Subtests without a name are named after the title. */
+export function prelude(title: string): Script {
+  return { name: 'prelude.js', source: `self.META_TITLE = ${JSON.stringify(title)}; millraceKit.shimForTests();` };
+}
+
+const SCOPES_OF_GLOBAL: Record<string, Scope[]> = {
+  window: ['window'],
+  worker: ['worker', 'sharedworker', 'serviceworker'],
+  dedicatedworker: ['worker'],
+  sharedworker: ['sharedworker'],
+  serviceworker: ['serviceworker'],
+};
+
 export function readTestFile(suite: string, root: string, path: string): TestFile {
   const test = readScript(root, path);
-  const meta = (key: string): string[] =>
-    [...test.source.matchAll(new RegExp(`^//\\s*META:\\s*${key}=(.*)$`, 'gm'))].map(match => match[1]!.trim());
-  const globals = (meta('global').join() || 'window,worker').split(',').map(name => name.trim());
-  const scopes: Scope[] = [];
-  if (globals.includes('window')) scopes.push('window');
-  if (globals.includes('worker') || globals.includes('dedicatedworker')) scopes.push('worker');
+  const meta = (key: string): string[] => metaOf(test, key);
+  const globals = (meta('global').join() || 'window,dedicatedworker').split(',');
+  const scopes = [...new Set(globals.flatMap(name => SCOPES_OF_GLOBAL[name.trim()] ?? []))];
   const helpers = meta('script').map(url => readScript(root, posix.resolve('/', posix.dirname(path), url).slice(1)));
-  // Subtests without a name are named after this.
-  const title = meta('title')[0] ?? posix.basename(path, '.any.js');
-  const prelude = {
-    name: 'prelude.js',
-    source: `self.META_TITLE = ${JSON.stringify(title)}; millraceKit.shimForTests();`,
-  };
-  return { suite, path, scopes, long: meta('timeout').includes('long'), scripts: [prelude, ...helpers, test] };
+  const scripts = [prelude(meta('title')[0] ?? posix.basename(path, '.any.js')), ...helpers, test];
+  return { suite, path, scopes, long: meta('timeout').includes('long'), scripts };
 }
