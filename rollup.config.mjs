@@ -99,6 +99,7 @@ export default [
   script('polyfill.replace', 'polyfill.replace'),
   script('polyfill', 'polyfill'),
   script('polyfill', 'polyfill.es5', { es5: true }),
+  script('polyfill.transfer', 'polyfill.transfer'),
   ...layered('interop/index', 'interop'),
   ...layered('extensions/index', 'extensions'),
   ...layered('extensions/schedulers/index', 'schedulers'),

@@ -1,0 +1,5 @@
+// millrace/polyfill/transfer
+
+import { addTransfer } from './features/transfer/index';
+
+addTransfer();
