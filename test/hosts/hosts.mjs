@@ -1,15 +1,14 @@
 // The hosts that run guest/run.mjs, and the loopback server they talk to.
 
 import assert from 'node:assert/strict';
-import { execFile } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { EventEmitter, once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { buffer, json } from 'node:stream/consumers';
 import { setTimeout as delay } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { promisify } from 'node:util';
-import { BROWSERS, launchBrowser, missingBrowser, serve } from 'millrace-conformance/browsers';
+import { BROWSERS, serve } from 'millrace-conformance/browsers';
+import { engineNamed, openPage, runScript } from '../../scripts/engines/engines.mjs';
 import { WORDS } from './guest/check.mjs';
 
 export const fromRoot = path => fileURLToPath(new URL(`../../${path}`, import.meta.url));
@@ -55,7 +54,7 @@ async function openBrowser(name) {
       response.end();
     },
   });
-  const browser = await launchBrowser(name, `${server.origin}/test/hosts/guest/index.html`);
+  const browser = await openPage(name, `${server.origin}/test/hosts/guest/index.html`);
   async function run(job) {
     const [response] = await nextRequest;
     response.end(JSON.stringify({ ...job, id: randomUUID(), origin: server.origin }));
@@ -69,56 +68,31 @@ async function openBrowser(name) {
   };
 }
 
-async function openRuntime(executable, flags) {
+async function openRuntime(name) {
   const server = await startServer();
-  const env = { ...process.env, NO_COLOR: '1', DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1' };
+  const main = fromRoot('test/hosts/guest/runtime.mjs');
   return {
-    async run(job) {
-      const args = [
-        ...flags,
-        fromRoot('test/hosts/guest/runtime.mjs'),
-        JSON.stringify({ ...job, origin: server.origin }),
-      ];
-      return JSON.parse((await promisify(execFile)(executable, args, { env, timeout: 240_000 })).stdout);
-    },
+    run: async job => JSON.parse(await runScript(name, main, [JSON.stringify({ ...job, origin: server.origin })])),
     close: server.close,
   };
 }
 
-function runtime(name, executable, flags = []) {
-  return {
-    name,
-    scopes: ['main thread'],
-    missing: missingEngine(executable),
-    open: () => openRuntime(executable, flags),
-  };
+/** The host for any engine of scripts/engines/catalog.mjs. */
+export function hostOf(engineName, name = engineName) {
+  const { isBrowser, missing } = engineNamed(engineName);
+  const scopes = isBrowser ? ['window', 'worker'] : ['main thread'];
+  return { name, isBrowser, scopes, missing, open: () => (isBrowser ? openBrowser : openRuntime)(engineName) };
 }
 
-const engine = name => fromRoot(`scripts/engines/node_modules/.bin/${name}`);
-export const NODE_24 = fromRoot('scripts/engines/node_modules/node24/bin/node');
-const DENO_FLAGS = [
-  'run',
-  '--no-config',
-  '--no-lock',
-  '--allow-read',
-  '--allow-write',
-  '--allow-env',
-  '--allow-net=127.0.0.1',
-];
+export const NODE_24 = engineNamed('node-24').binary;
 
 export const HOSTS = [
-  ...BROWSERS.map(name => ({
-    name,
-    isBrowser: true,
-    scopes: ['window', 'worker'],
-    missing: missingBrowser(name),
-    open: () => openBrowser(name),
-  })),
-  runtime('this Node', process.execPath),
-  runtime('Node 24', NODE_24),
-  runtime('Node 26', engine('node')),
-  runtime('Bun', engine('bun'), ['--no-install']),
-  runtime('Deno', engine('deno'), DENO_FLAGS),
+  ...BROWSERS.map(name => hostOf(name)),
+  hostOf('node', 'this Node'),
+  hostOf('node-24', 'Node 24'),
+  hostOf('node-26', 'Node 26'),
+  hostOf('bun', 'Bun'),
+  hostOf('deno', 'Deno'),
 ];
 
 export function assertAllPassed(outcomes) {

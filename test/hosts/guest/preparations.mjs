@@ -40,3 +40,8 @@ export function noStreams() {
 export function onlyPlainCodecs() {
   remove(globalThis, ['TextEncoderStream', 'TextDecoderStream']);
 }
+
+/** In place of a script. */
+export async function loader() {
+  await (await import('../../../dist/polyfill.load.mjs')).loadPolyfill();
+}

@@ -3,11 +3,9 @@
 import { delay, server } from './check.mjs';
 import * as preparations from './preparations.mjs';
 
-const CASE_TIME_LIMIT = 15_000;
-
-async function outcomeOf(run, context) {
+async function outcomeOf(run, context, limitMs) {
   let timer;
-  const timeLimit = new Promise((_, reject) => (timer = setTimeout(reject, CASE_TIME_LIMIT, 'Timed out')));
+  const timeLimit = new Promise((_, reject) => (timer = setTimeout(reject, limitMs, 'Timed out')));
   try {
     await Promise.race([run(context), timeLimit]);
     return 'ok';
@@ -19,7 +17,7 @@ async function outcomeOf(run, context) {
 }
 
 /** Gives the outcome of each case of each group: 'ok', or what went wrong. */
-export async function runJob({ origin, scripts, groups, preparation, only }, loadScript) {
+export async function runJob({ origin, scripts, groups, preparation, only, timeLimit = 15_000 }, loadScript) {
   server.origin = origin;
   const unhandled = [];
   // Some cases fail an assertion inside a bare Node, which must not end the job.
@@ -37,7 +35,7 @@ export async function runJob({ origin, scripts, groups, preparation, only }, loa
     results[group] = {};
     for (const [name, run] of Object.entries(cases)) {
       if (only?.[group] && !only[group].includes(name)) continue;
-      const outcome = await outcomeOf(run, { loadScript, scripts });
+      const outcome = await outcomeOf(run, { loadScript, scripts }, timeLimit);
       await delay(0);
       const leaked = unhandled.splice(0);
       results[group][name] = outcome === 'ok' && leaked.length ? `Unhandled rejection: ${leaked}` : outcome;
