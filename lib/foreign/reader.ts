@@ -1,7 +1,6 @@
 import type { ReadRequest, SharedReaderRecord } from '../protocol';
 import type { Untyped } from '../types';
-import { getPrototypeOf } from '../webidl/intrinsics';
-import { NativePromise, react } from '../webidl/promises';
+import { react } from '../webidl/promises';
 import { sharedRecordOf } from './records';
 
 export interface Failure {
@@ -17,15 +16,9 @@ export interface ReadListener<T> {
 /** A reader's members as they were before a program could patch them. Each takes the reader first. */
 export interface ReaderMembers {
   closed(reader: Untyped): Promise<unknown>;
-  read(reader: Untyped, view?: ArrayBufferView): Promise<unknown>;
+  read(reader: Untyped, view?: ArrayBufferView): Promise<Untyped>;
   cancel(reader: Untyped, reason: unknown): Promise<void>;
   releaseLock(reader: Untyped): void;
-}
-
-/** Avoids a `then` that a program has patched. The captured one only works on promises of its own class. */
-function follow(promise: Promise<Untyped>, onValue: (value: Untyped) => void, onError: (error: unknown) => void): void {
-  if (getPrototypeOf(promise) === NativePromise.prototype) react(promise, onValue, onError);
-  else promise.then(onValue, onError);
 }
 
 /**
@@ -50,7 +43,7 @@ export class ForeignReader<T = Untyped> {
     private readonly members?: ReaderMembers,
   ) {
     this.record = sharedRecordOf<SharedReaderRecord>(reader);
-    follow(
+    react(
       members ? members.closed(reader) : reader.closed,
       () => this.settle(undefined),
       error => this.settle({ error }),
@@ -62,7 +55,7 @@ export class ForeignReader<T = Untyped> {
     if (this.isReading === true || this.isSettled === true || this.isDone === true) return;
     this.isReading = true;
     if (this.members === undefined) this.reader.read(view).then(this.onResult, this.onError);
-    else follow(this.members.read(this.reader, view), this.onResult, this.onError);
+    else react(this.members.read(this.reader, view), this.onResult, this.onError);
   }
 
   /**

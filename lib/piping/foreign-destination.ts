@@ -6,9 +6,13 @@ import type { Destination, DestinationState } from './destination';
 /** Locks another implementation's stream, and mirrors as much of its state as its writer reveals. */
 export function foreignDestination(shell: WritableStream): Destination {
   const writer = shell.getWriter();
+  // Only for inspect(). WebKit never collects a stream that the reactions to its own promises can reach.
+  const held = typeof WeakRef === 'function' ? new WeakRef(shell) : undefined;
   let knownState = WritableState.Writable;
   const stream: DestinationState = {
-    shell,
+    get shell() {
+      return held?.deref();
+    },
     get state() {
       return knownState === WritableState.Writable && writer.desiredSize === null ? WritableState.Erroring : knownState;
     },

@@ -1,9 +1,9 @@
 // https://encoding.spec.whatwg.org/#interface-textdecoderstream
 
 import { mustBe } from '../webidl/errors';
-import { defineInterface, unwrap } from '../webidl/interface';
+import { attach, defineInterface, unwrap } from '../webidl/interface';
 import { globalObject, isObject } from '../webidl/intrinsics';
-import { Coder, type Output, type TransformClass, setUp } from './coder';
+import { Coder, type Controller, type TextTransformer, type TransformClass } from './coder';
 import { type Codecs, MORE_FOLLOWS, exactDecoderClass } from './host-codecs';
 import { type Decoder, makeUTF8Decoder } from './utf8';
 
@@ -28,7 +28,9 @@ function toBytes(chunk: unknown): Uint8Array {
   return view ? new Uint8Array(buffer, view.byteOffset, view.byteLength) : new Uint8Array(buffer);
 }
 
-class Decoding extends Coder {
+class DecoderRecord extends Coder {}
+
+class Decoding implements TextTransformer<string> {
   private dropsBOM: boolean;
   /** Whether the encoding is UTF-8, and each character so far was one byte. */
   private isASCIISoFar: boolean;
@@ -36,42 +38,40 @@ class Decoding extends Coder {
   /** `decoder` leaves byte order marks in, since it would take each chunk that follows a flush for a new text. */
   constructor(
     private readonly decoder: Decoder,
-    fatal: boolean,
     ignoreBOM: boolean,
   ) {
-    super({ encoding: decoder.encoding, fatal, ignoreBOM });
     this.dropsBOM = !ignoreBOM && /^utf/.test(decoder.encoding);
     this.isASCIISoFar = decoder.encoding === 'utf-8';
   }
 
   /** https://encoding.spec.whatwg.org/#decode-and-enqueue-a-chunk */
-  transform(chunk: unknown, output: Output<string>): void {
+  transform(chunk: unknown, controller: Controller<string>): void {
     const bytes = toBytes(chunk);
     if (!bytes.length) return;
     // Node 20 decodes ASCII several times faster when it need not stream, though other text slower.
     const isWhole = this.isASCIISoFar && bytes[bytes.length - 1] < 0x80;
     const text = this.decoder.decode(bytes, isWhole ? undefined : MORE_FOLLOWS);
     if (text.length !== bytes.length) this.isASCIISoFar = false;
-    this.emit(text, output);
+    this.emit(text, controller);
   }
 
   /** https://encoding.spec.whatwg.org/#flush-and-enqueue */
-  flush(output: Output<string>): void {
-    this.emit(this.decoder.decode(), output);
+  flush(controller: Controller<string>): void {
+    this.emit(this.decoder.decode(), controller);
   }
 
-  private emit(text: string, output: Output<string>): void {
+  private emit(text: string, controller: Controller<string>): void {
     if (this.dropsBOM && text) {
       this.dropsBOM = false;
       if (text[0] === '\ufeff') text = text.slice(1);
     }
-    if (text) output.enqueue(text);
+    if (text) controller.enqueue(text);
   }
 }
 
 /** Makes a TextDecoderStream class whose two sides are those of a `Transform`. */
 export function defineTextDecoderStream(Transform: TransformClass, codecs = globalObject as Codecs): object {
-  const coderOf = (stream: unknown): Coder => unwrap(stream, Decoding, NAME);
+  const coderOf = (stream: unknown): Coder => unwrap(stream, DecoderRecord, NAME);
 
   class TextDecoderStream {
     constructor(givenLabel: unknown = undefined, options: TextDecoderOptions = undefined!) {
@@ -81,7 +81,8 @@ export function defineTextDecoderStream(Transform: TransformClass, codecs = glob
       const ignoreBOM = !!options?.ignoreBOM;
       const HostDecoder = exactDecoderClass(codecs.TextDecoder);
       const decoder = HostDecoder ? new HostDecoder(label, { fatal, ignoreBOM: true }) : makeUTF8Decoder(label, fatal);
-      setUp(this, new Decoding(decoder, fatal, ignoreBOM), Transform);
+      const sides = new Transform(new Decoding(decoder, ignoreBOM));
+      attach(this, new DecoderRecord(sides, { encoding: decoder.encoding, fatal, ignoreBOM }));
     }
 
     get encoding(): unknown {

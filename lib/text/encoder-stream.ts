@@ -1,8 +1,8 @@
 // https://encoding.spec.whatwg.org/#interface-textencoderstream
 
-import { defineInterface, unwrap } from '../webidl/interface';
+import { attach, defineInterface, unwrap } from '../webidl/interface';
 import { globalObject } from '../webidl/intrinsics';
-import { Coder, type Output, type TransformClass, setUp } from './coder';
+import { Coder, type Controller, type TextTransformer, type TransformClass } from './coder';
 import { type Codecs, type Encoder, exactEncoder } from './host-codecs';
 import { encodeUTF8, isLeadSurrogate } from './utf8';
 
@@ -27,40 +27,41 @@ function adopt(bytes: Uint8Array): Uint8Array {
   return bytes.constructor === Uint8Array && bytes.length === bytes.buffer.byteLength ? bytes : new Uint8Array(bytes);
 }
 
-class Encoding extends Coder {
+class EncoderRecord extends Coder {}
+
+class Encoding implements TextTransformer<Uint8Array> {
   /** The first half of a surrogate pair, which waits for the next chunk. */
   private heldBack = '';
 
-  constructor(private readonly hostEncoder: Encoder | undefined) {
-    super({ encoding: 'utf-8' });
-  }
+  constructor(private readonly hostEncoder: Encoder | undefined) {}
 
   /** https://encoding.spec.whatwg.org/#encode-and-enqueue-a-chunk */
-  transform(chunk: unknown, output: Output<Uint8Array>): void {
+  transform(chunk: unknown, controller: Controller<Uint8Array>): void {
     const text = `${this.heldBack}${chunk}`;
     this.heldBack = isLeadSurrogate(text.charCodeAt(text.length - 1)) ? text.slice(-1) : '';
-    this.emit(this.heldBack ? text.slice(0, -1) : text, output);
+    this.emit(this.heldBack ? text.slice(0, -1) : text, controller);
   }
 
   /** https://encoding.spec.whatwg.org/#encode-and-flush */
-  flush(output: Output<Uint8Array>): void {
-    this.emit(this.heldBack, output);
+  flush(controller: Controller<Uint8Array>): void {
+    this.emit(this.heldBack, controller);
   }
 
-  private emit(text: string, output: Output<Uint8Array>): void {
+  private emit(text: string, controller: Controller<Uint8Array>): void {
     if (!text) return;
     const { hostEncoder } = this;
-    output.enqueue(encodeShortASCII(text) ?? (hostEncoder ? adopt(hostEncoder.encode(text)) : encodeUTF8(text)));
+    controller.enqueue(encodeShortASCII(text) ?? (hostEncoder ? adopt(hostEncoder.encode(text)) : encodeUTF8(text)));
   }
 }
 
 /** Makes a TextEncoderStream class whose two sides are those of a `Transform`. */
 export function defineTextEncoderStream(Transform: TransformClass, codecs = globalObject as Codecs): object {
-  const coderOf = (stream: unknown): Coder => unwrap(stream, Encoding, NAME);
+  const coderOf = (stream: unknown): Coder => unwrap(stream, EncoderRecord, NAME);
 
   class TextEncoderStream {
     constructor() {
-      setUp(this, new Encoding(exactEncoder(codecs.TextEncoder)), Transform);
+      const sides = new Transform(new Encoding(exactEncoder(codecs.TextEncoder)));
+      attach(this, new EncoderRecord(sides, { encoding: 'utf-8' }));
     }
 
     get encoding(): unknown {

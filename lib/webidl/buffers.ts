@@ -1,5 +1,6 @@
 // Views and buffers are measured through the built-in getters, so those of any realm work and none can lie.
 
+import { poolSafeMove, quickestMove } from './detach';
 import { invalidState, mustBe } from './errors';
 import {
   type Callback,
@@ -60,11 +61,7 @@ const typedArrayName: (view: unknown) => string | undefined = toStringTag
 const typedArrayRange = rangeReader(typedArrayPrototype);
 const dataViewRange = rangeReader(hasBuffers ? DataView.prototype : {});
 const setBytes = uncurry(typedArrayPrototype.set as Callback);
-const nativeTransfer = bufferPrototype.transfer
-  ? uncurry<(buffer: ArrayBuffer) => ArrayBuffer>(bufferPrototype.transfer as Callback)
-  : undefined;
 const NodeBuffer = globalObject.Buffer as (Callback & { poolSize?: number }) | undefined;
-const nativeClone = globalObject.structuredClone as typeof structuredClone | undefined;
 
 function isFixedLength(buffer: ArrayBuffer): boolean {
   try {
@@ -122,14 +119,13 @@ function copyOf(buffer: ArrayBuffer): ArrayBuffer {
 /** https://streams.spec.whatwg.org/#transfer-array-buffer */
 export function transferBuffer(range: ByteRange): ArrayBuffer {
   const { buffer } = range;
+  const move = mayBePooled(range) ? poolSafeMove() : quickestMove();
   try {
-    // In some versions of Node only structuredClone knows to leave the pool alone.
-    if (nativeTransfer && !mayBePooled(range)) return nativeTransfer(buffer);
     // A host that cannot detach gets a copy, so that writing to the old buffer still cannot change the stream.
-    if (!nativeClone) return copyOf(buffer);
-    const moved = nativeClone(buffer, { transfer: [buffer] });
-    // Node 20 copies what it cannot detach. In a test runner's sandbox, structuredClone may be another realm's.
-    if (!bufferLength(buffer)) return moved instanceof ArrayBuffer ? moved : copyOf(moved);
+    if (move === undefined) return copyOf(buffer);
+    const moved = move(buffer);
+    // Node 20 copies what it cannot detach.
+    if (!bufferLength(buffer)) return moved;
   } catch {
     // Hosts disagree on the error; the Standard's is below.
   }

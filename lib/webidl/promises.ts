@@ -1,10 +1,26 @@
 // Promise helpers that use only what was captured at load. An internal promise is never passed to a resolve function,
 // because that would look up its `then`; `adopt` has the same timing without the look-up.
 
-import { type Callback, call, isObject, noop, uncurry } from './intrinsics';
+import { type Callback, call, getPrototypeOf, isObject, noop, uncurry } from './intrinsics';
 
-export const NativePromise = Promise;
-const { then } = NativePromise.prototype;
+const wrapByAsync = __ES5__ ? undefined : async <T>(value: T): Promise<T> => value;
+
+/**
+ * The class of an async function's promises, since the global `Promise` may be a library's, with a timing of its own.
+ * Undefined if the library has taken over that class's `then` too, as zone.js and core-js do.
+ */
+function enginePromiseClass(): PromiseConstructor | undefined {
+  const promise = wrapByAsync?.(0);
+  const Class = promise?.constructor as PromiseConstructor | undefined;
+  const isWhole = Class && [promise, promise!.then(noop)].every(made => getPrototypeOf(made) === Class.prototype);
+  return isWhole ? Class : undefined;
+}
+
+const EnginePromise = /* @__PURE__ */ enginePromiseClass();
+
+export const NativePromise = EnginePromise ?? Promise;
+const promisePrototype = NativePromise.prototype;
+const { then } = promisePrototype;
 
 /** `Promise.resolve`. A promise is returned as it is, which the Standard's "a promise resolved with" does not do. */
 export const promiseOf = NativePromise.resolve.bind(NativePromise) as <T = void>(value?: T) => Promise<Awaited<T>>;
@@ -17,19 +33,24 @@ export const settled = promiseOf();
 /** Runs `callback` in a microtask. Cheaper than `queueMicrotask`, and out of the reach of fake timers. */
 export const tick: (callback: () => void) => unknown = then.bind(settled);
 
-/** https://webidl.spec.whatwg.org/#dfn-perform-steps-once-promise-is-settled */
-export const react =
-  uncurry<<T, U = T>(promise: Promise<T>, onValue?: (value: T) => U, onError?: (reason: unknown) => U) => Promise<U>>(
-    then,
-  );
+const capturedThen = uncurry<typeof react>(then);
 
-const wrapByAsync = __ES5__ ? undefined : async <T>(value: T): Promise<T> => value;
+/**
+ * https://webidl.spec.whatwg.org/#dfn-perform-steps-once-promise-is-settled
+ * A promise of another class, such as the host's beside a library's, may work only with its own `then`.
+ */
+export function react<T, U = T>(
+  promise: Promise<T>,
+  onValue?: (value: T) => U,
+  onError?: (reason: unknown) => U,
+): Promise<U> {
+  return getPrototypeOf(promise) === promisePrototype
+    ? capturedThen(promise, onValue, onError)
+    : promise.then(onValue, onError);
+}
 
-/** An async function is a third faster than the constructor, but is of no use where `Promise` is a library's. */
-const wrap =
-  wrapByAsync?.(0) instanceof NativePromise
-    ? wrapByAsync!
-    : <T>(value: T): Promise<T> => new NativePromise(resolve => resolve(value));
+/** An async function is a third faster than the constructor. */
+const wrap = EnginePromise ? wrapByAsync! : <T>(value: T): Promise<T> => new NativePromise(resolve => resolve(value));
 
 /** https://webidl.spec.whatwg.org/#a-promise-resolved-with */
 export function resolvedWith<T>(value: T): Promise<T> {

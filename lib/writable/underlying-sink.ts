@@ -1,3 +1,4 @@
+import { abortWith } from '../webidl/abort-signal';
 import { InternalRecord } from '../webidl/interface';
 import { type Callback, call, isObject } from '../webidl/intrinsics';
 import { invoke } from '../webidl/promises';
@@ -24,7 +25,8 @@ export class ProgramSink extends InternalRecord implements Sink {
   }
 
   signalAbort(reason: unknown): void {
-    this.getAbortController()?.abort(reason);
+    const controller = this.getAbortController();
+    if (controller) abortWith(controller, reason);
   }
 
   writeAlgorithm(chunk: unknown): void {

@@ -2,10 +2,17 @@ import assert from 'node:assert/strict';
 import { PROCESS_TIMEOUT, WITH_TRANSFER, inFreshProcess } from './support/fresh-process.mjs';
 
 /** Leaves the host one way to transfer, then hands buffers to a stream through every door that takes one. */
-async function handOverBuffers(mechanism) {
+async function handOverBuffers({ mechanism, shim }) {
   const wasmBytes = new Uint8Array(new WebAssembly.Memory({ initial: 1 }).buffer, 0, 4);
   if (mechanism !== 'transfer') delete ArrayBuffer.prototype.transfer;
   if (mechanism !== 'structuredClone') delete globalThis.structuredClone;
+  if (mechanism !== 'MessageChannel') delete globalThis.MessageChannel;
+  const shims = {
+    copying: buffer => buffer.slice(0),
+    JSON: value => JSON.parse(JSON.stringify(value)),
+    throwing: () => assert.fail('transfer is not supported'),
+  };
+  if (shim) globalThis.structuredClone = shims[shim];
   const { ReadableStream } = await import('millrace');
   // What was there at load is what counts.
   delete ArrayBuffer.prototype.transfer;
@@ -59,17 +66,28 @@ describe('Transferring buffers', function () {
 
   it('detaches them with ArrayBuffer.prototype.transfer', async () => {
     assert.deepEqual(
-      await inFreshProcess(handOverBuffers, { argument: 'transfer', flags: WITH_TRANSFER }),
+      await inFreshProcess(handOverBuffers, { argument: { mechanism: 'transfer' }, flags: WITH_TRANSFER }),
       transferred,
     );
   });
 
   it('detaches them with structuredClone, and notices when that only copied', async () => {
-    assert.deepEqual(await inFreshProcess(handOverBuffers, { argument: 'structuredClone' }), transferred);
+    assert.deepEqual(
+      await inFreshProcess(handOverBuffers, { argument: { mechanism: 'structuredClone' } }),
+      transferred,
+    );
   });
+
+  for (const shim of [undefined, 'copying', 'JSON', 'throwing']) {
+    it(`detaches them through a port, beside ${shim ? `a ${shim}` : 'no'} structuredClone`, async () => {
+      const argument = { mechanism: 'MessageChannel', shim };
+      assert.deepEqual(await inFreshProcess(handOverBuffers, { argument }), transferred);
+    });
+  }
 
   it('copies them where the host cannot detach, so that later writes still cannot reach the stream', async () => {
     const copied = { received, detached: Array(5).fill(false), wasm: 'copied' };
-    assert.deepEqual(await inFreshProcess(handOverBuffers, { argument: 'none' }), copied);
+    for (const shim of [undefined, 'JSON'])
+      assert.deepEqual(await inFreshProcess(handOverBuffers, { argument: { mechanism: 'none', shim } }), copied);
   });
 });

@@ -25,8 +25,34 @@ describe('A host without AbortController', function () {
       const piping = pipeWith(signal);
       signal.aborted = true;
       signal.dispatchEvent(new Event('abort'));
-      return piping.catch(error => error.name);
+      return piping.catch(error => error instanceof DOMException && error.name);
     });
     assert.equal(name, 'AbortError');
+  });
+});
+
+describe('A host whose AbortController is a shim, with no brand check and no reason', function () {
+  this.timeout(PROCESS_TIMEOUT);
+
+  it("aborts a pipe with the shim's signal, and gives a sink's signal its reason", async () => {
+    const outcome = await inFreshProcess(async () => {
+      globalThis.AbortSignal = class extends EventTarget {
+        aborted = false;
+      };
+      globalThis.AbortController = class {
+        signal = new AbortSignal();
+        abort() {
+          Object.assign(this.signal, { aborted: true }).dispatchEvent(new Event('abort'));
+        }
+      };
+      const { ReadableStream, WritableStream } = await import('millrace');
+      const controller = new AbortController();
+      let signal;
+      const destination = new WritableStream({ start: c => ({ signal } = c) });
+      const piping = new ReadableStream().pipeTo(destination, { signal: controller.signal });
+      controller.abort();
+      return piping.catch(error => [error.name, signal.reason === error]);
+    });
+    assert.deepEqual(outcome, ['AbortError', true]);
   });
 });
