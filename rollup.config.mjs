@@ -1,6 +1,7 @@
 // Bundles tsc's output in build/lib into dist/. With MILLRACE_DEBUG=1 the bundles keep their asserts, and all map to lib/.
 
 import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { basename } from 'node:path';
 import replace from '@rollup/plugin-replace';
 import strip from '@rollup/plugin-strip';
 import terser from '@rollup/plugin-terser';
@@ -65,9 +66,35 @@ function ponyfill(name, { es5 } = {}) {
 }
 
 /** A script that changes the host: readable for `import` and `require`, and minified for a script tag. */
-function script(entry, name, options) {
+function script(entry, name, { forLoader, ...options } = {}) {
   const readable = { file: `dist/${name}.unminified.js`, format: 'iife' };
-  return bundle(`install/${entry}`, [readable, minified(readable, name)], options);
+  const small = minified(readable, name);
+  // Bundlers would take the .js file for CommonJS, and make it import a helper that a retry could not reach.
+  if (forLoader) small.plugins.push(beside(loaderFile(entry), ({ code }) => code));
+  return bundle(`install/${entry}`, [readable, small], options);
+}
+
+const loaderFile = entry => `${entry === 'polyfill' ? 'polyfill.load.all' : entry.replace('.', '.load.')}.mjs`;
+
+/** A feature that has no entry point of its own. */
+function loaderPart(entry) {
+  const file = `dist/${loaderFile(entry)}`;
+  return bundle(`install/${entry}`, [{ ...minified({ format: 'iife' }), file }]);
+}
+
+/** The loader takes a test from each feature's file, and nothing from what the fix beside it imports. */
+function loader() {
+  const paths = id => `./${loaderFile(basename(id))}`;
+  // require() downloads nothing, so there the default script stands for each of its features.
+  const wholeScripts = id => `./${id.endsWith('.transfer') ? basename(id) : 'polyfill'}.unminified.js`;
+  const outputs = [
+    { file: 'dist/polyfill.load.unminified.mjs', format: 'es', paths },
+    { ...minified({ format: 'es', paths }), file: 'dist/polyfill.load.mjs' },
+    { file: 'dist/polyfill.load.js', format: 'cjs', paths: wholeScripts, dynamicImportInCjs: false },
+  ];
+  const external = id => id.startsWith('./polyfill');
+  const input = { external, makeAbsoluteExternalsRelative: false, treeshake: { moduleSideEffects: false } };
+  return [bundle('install/load', outputs, input), types('install/load', 'polyfill.load')];
 }
 
 const isPonyfill = id => id.endsWith('/ponyfill');
@@ -97,9 +124,14 @@ export default [
   ponyfill('ponyfill.es5', { es5: true }),
   types('ponyfill', 'ponyfill'),
   script('polyfill.replace', 'polyfill.replace'),
-  script('polyfill', 'polyfill'),
+  script('polyfill', 'polyfill', { forLoader: true }),
   script('polyfill', 'polyfill.es5', { es5: true }),
-  script('polyfill.transfer', 'polyfill.transfer'),
+  script('polyfill.transfer', 'polyfill.transfer', { forLoader: true }),
+  script('polyfill.iteration', 'polyfill.iteration', { forLoader: true }),
+  script('polyfill.from', 'polyfill.from', { forLoader: true }),
+  loaderPart('polyfill.transformer-cancel'),
+  loaderPart('polyfill.byte-tee'),
+  ...loader(),
   ...layered('interop/index', 'interop'),
   ...layered('extensions/index', 'extensions'),
   ...layered('extensions/schedulers/index', 'schedulers'),

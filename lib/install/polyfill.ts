@@ -1,16 +1,15 @@
 // The script tag: repairs the host's streams if they are worth keeping, and replaces them if not.
 
-import { hasByteStreams } from '../foreign/bytes';
+import { canKeepClasses } from './choice';
 import { hasEveryClass, isReplaced } from './classes';
 import { borrowNodeClasses } from './hosts/jsdom';
-import { canPatch } from './patch';
 import { repair } from './features/index';
 import { addBlobStream } from './features/blob-stream';
 import { addTextStreams } from './features/text-streams';
 import { replace } from './replace/index';
 
 if (!isReplaced()) {
-  if (canPatch && hasEveryClass() && hasByteStreams(ReadableStream)) {
+  if (hasEveryClass() && canKeepClasses()) {
     repair();
   } else {
     borrowNodeClasses();

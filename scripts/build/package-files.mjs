@@ -1,16 +1,14 @@
 // Writes the published files that rollup does not: the script tags' types, the forwarders, and a folder for each subpath,
 // through which tools that ignore package.json's `exports` (older Metro, webpack 4, TypeScript's node10) find it.
 
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { forwarders } from './forwarders.mjs';
 
 // By name, because attw takes the classes of an `export type *` for values.
 const ponyfillExports = readFileSync('dist/ponyfill.d.ts', 'utf8').match(/(?<=^export (type )?\{ ).*(?= \};$)/gm);
 
-const POLYFILL_TYPES = `import type { ReadableStreamAsyncIterator, ReadableStreamIteratorOptions } from './ponyfill.js';
-
-export type { ${ponyfillExports.join(', ')} } from './ponyfill.js';
+const ITERATION_TYPES = `import type { ReadableStreamAsyncIterator, ReadableStreamIteratorOptions } from './ponyfill.js';
 
 declare global {
   interface ReadableStream<R = any> {
@@ -18,6 +16,20 @@ declare global {
     [Symbol.asyncIterator](options?: ReadableStreamIteratorOptions): ReadableStreamAsyncIterator<R>;
   }
 }
+`;
+
+const FROM_TYPES = `import type { ReadableStreamLike } from './ponyfill.js';
+
+/** The global class with \`from()\`, to cast to. TypeScript's own type for it has no name, so nothing can be added there. */
+export type ReadableStreamWithFrom = typeof ReadableStream & {
+  from<R>(values: (Iterable<R> & object) | AsyncIterable<R> | ReadableStreamLike<R>): ReadableStream<Awaited<R>>;
+};
+`;
+
+const POLYFILL_TYPES = `import './polyfill.iteration.js';
+
+export type { ReadableStreamWithFrom } from './polyfill.from.js';
+export type { ${ponyfillExports.join(', ')} } from './ponyfill.js';
 `;
 
 function writeStub(folder, conditions) {
@@ -31,6 +43,9 @@ function writeStub(folder, conditions) {
 const { exports, files } = JSON.parse(readFileSync('package.json', 'utf8'));
 
 writeFileSync('dist/polyfill.d.ts', POLYFILL_TYPES);
+writeFileSync('dist/polyfill.iteration.d.ts', ITERATION_TYPES);
+writeFileSync('dist/polyfill.from.d.ts', FROM_TYPES);
+appendFileSync('dist/polyfill.load.d.ts', `import './polyfill.iteration.js';\n`);
 for (const [name, text] of forwarders()) writeFileSync(`dist/${name}`, text);
 
 for (const [subpath, conditions] of Object.entries(exports)) {

@@ -1,9 +1,16 @@
+// ReadableStream.from(), which Chrome lacks, as do Firefox before 117, Safari before 27 and Node before 20.6.
+
 import { openSequence } from '../../webidl/async-sequence';
 import { setName } from '../../webidl/shapes';
 import { type Deferred, defer } from '../../webidl/promises';
 import { addMissing } from '../patch';
+import { bare } from './bare';
 
-/** https://streams.spec.whatwg.org/#readable-stream-from-iterable, for a host that lacks it. */
+export function lacksFrom(Host: typeof ReadableStream): boolean {
+  return !('from' in Host);
+}
+
+/** https://streams.spec.whatwg.org/#readable-stream-from-iterable */
 export function addFrom(Host: typeof ReadableStream): void {
   const from = (asyncIterable: unknown): ReadableStream => {
     let controller: ReadableStreamDefaultController;
@@ -25,7 +32,7 @@ export function addFrom(Host: typeof ReadableStream): void {
       advance();
       return pulled.promise;
     };
-    return new Host({ pull, cancel: closeWith as never }, { highWaterMark: 0 });
+    return new Host(bare({ pull, cancel: closeWith as never }), bare({ highWaterMark: 0 }));
   };
   setName(from, 'from');
   addMissing(Host, 'from', from);

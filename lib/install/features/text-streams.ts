@@ -14,6 +14,10 @@ export function textStreamsOn(Transform: unknown): Record<string, Constructor> {
   };
 }
 
+export function lacksTextStreams(): boolean {
+  return !globalObject.TextEncoderStream || !globalObject.TextDecoderStream;
+}
+
 export function addTextStreams(): void {
   const classes = textStreamsOn(globalObject.TransformStream);
   for (const name of Object.keys(classes)) if (!globalObject[name]) define(globalObject, name, classes[name]);
