@@ -45,6 +45,7 @@ const { exports, files } = JSON.parse(readFileSync('package.json', 'utf8'));
 writeFileSync('dist/polyfill.d.ts', POLYFILL_TYPES);
 writeFileSync('dist/polyfill.iteration.d.ts', ITERATION_TYPES);
 writeFileSync('dist/polyfill.from.d.ts', FROM_TYPES);
+writeFileSync('dist/polyfill.transfer.d.ts', 'export {};\n');
 appendFileSync('dist/polyfill.load.d.ts', `import './polyfill.iteration.js';\n`);
 for (const [name, text] of forwarders()) writeFileSync(`dist/${name}`, text);
 
