@@ -7,6 +7,10 @@ export function checkFunction(value: unknown, what: string): void {
   if (typeof value !== 'function') throw mustBe(what, 'a function');
 }
 
+export function checkBoolean(value: unknown, what: string): void {
+  if (typeof value !== 'boolean') throw mustBe(what, 'true or false');
+}
+
 export function toOptions<T extends object>(value: T | undefined, what = 'The options'): Partial<T> {
   if (value != null && typeof value !== 'object') throw mustBe(what, 'an object');
   return value ?? {};
@@ -48,4 +52,13 @@ export function checkDuration(value: number, what: string): number {
 export function checkChoice<T extends string>(value: T, choices: readonly T[], what: string): T {
   if (!choices.includes(value)) throw mustBe(what, `one of '${choices.join("', '")}'`);
   return value;
+}
+
+/** For what may be a string or bytes, and is not a string. It may come from another realm. */
+export function toBytes(data: unknown, what: string): Uint8Array {
+  if (data instanceof Uint8Array) return data;
+  const view = ArrayBuffer.isView(data) ? data : undefined;
+  const buffer = (view ? view.buffer : data) as ArrayBuffer;
+  if (!/ArrayBuffer]$/.test({}.toString.call(buffer))) throw mustBe(what, 'a string, an ArrayBuffer or a view of one');
+  return view ? new Uint8Array(buffer, view.byteOffset, view.byteLength) : new Uint8Array(buffer);
 }

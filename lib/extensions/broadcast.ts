@@ -1,11 +1,15 @@
+import { isByteStream } from '../foreign/bytes';
+import { type Failure, ForeignReader, type ReadListener } from '../foreign/reader';
 import type { ReadableByteStreamController, ReadableStream } from '../ponyfill';
 import { Fifo } from '../queue/fifo';
 import type { Untyped } from '../types';
+import { park } from '../webidl/promises';
 import { checkChoice, checkCount, checkSize, toOptions } from './arguments';
-import { OwnContext, inThisContext } from './context';
-import { links, outputs } from './links';
-import { type Implementation, checkReadable, ignore } from './streams';
-import type { AnyReadable, AnyReader, ChunkOf, SameKind } from './types';
+import { JobQueue } from './context';
+import { type Link, links, readers } from './links';
+import { type Implementation, checkReadable, guardIfPonyfill, ignore } from './streams';
+import type { AnyReadable, ChunkOf, SameKind } from './types';
+import { type WeakHandle, holdWeakly } from './weak';
 
 /** The options of `broadcast()`. */
 export interface BroadcastOptions {
@@ -30,23 +34,14 @@ interface Entry {
   holders: number;
 }
 
-function isByteStream(stream: AnyReadable): boolean {
-  try {
-    (stream as ReadableStream).getReader({ mode: 'byob' }).releaseLock();
-    return true;
-  } catch {
-    return false;
-  }
-}
-
 /** Its backlog is kept outside the stream, from whose queue nothing can be dropped. */
-class Branch {
-  readonly stream: ReadableStream;
+class Branch implements Link {
+  stream!: WeakHandle<object>;
   readonly backlog = new Fifo<Entry>();
-  backlogSize = 0;
-  dropped = 0;
   /** A read is waiting, and so the backlog is empty. */
   isWaiting = false;
+  private backlogSize = 0;
+  private dropped = 0;
   /** Taken from the backlog for the waiting read, and enqueued a microtask later. */
   private inTransit: [chunk: Untyped] | undefined;
   private wake: (() => void) | undefined;
@@ -55,24 +50,34 @@ class Branch {
   constructor(
     private readonly hub: Hub,
     readonly index: number,
-    Stream: Implementation,
-  ) {
-    this.stream = new Stream(
+  ) {}
+
+  makeStream(Stream: Implementation): ReadableStream {
+    const stream = new Stream(
       {
-        type: (hub.isBytes ? 'bytes' : undefined) as 'bytes',
+        type: (this.hub.isBytes ? 'bytes' : undefined) as 'bytes',
         start: controller => void (this.controller = controller),
-        pull: () => {
-          if (this.inTransit) return;
-          if (this.backlog.length) this.deliver();
-          else this.wait();
-          this.endIfDue();
-          hub.advanceSoon();
-        },
-        cancel: reason => hub.remove(this, reason),
+        pull: () => this.pull(),
+        cancel: reason => this.hub.remove(this, reason),
       },
       { highWaterMark: 0 },
     );
-    Object.defineProperty(this.stream, 'dropped', { get: () => this.dropped, configurable: true });
+    this.stream = holdWeakly(stream);
+    links.set(stream, this);
+    return Object.defineProperty(stream, 'dropped', { get: () => this.dropped, configurable: true });
+  }
+
+  source(): object | undefined {
+    return this.hub.source.deref();
+  }
+
+  heldChunks(): number {
+    return this.backlog.length;
+  }
+
+  obstacle(): string | undefined {
+    const laggard = this.hub.laggard();
+    return laggard && `branch ${laggard.index} of its broadcast`;
   }
 
   isFull(): boolean {
@@ -107,7 +112,15 @@ class Branch {
     return entry;
   }
 
-  deliver(): void {
+  private pull(): void {
+    if (this.inTransit) return;
+    if (this.backlog.length) this.deliver();
+    else this.wait();
+    this.endIfDue();
+    this.hub.recount(this);
+  }
+
+  private deliver(): void {
     this.controller.enqueue(this.takeChunk());
   }
 
@@ -120,11 +133,12 @@ class Branch {
 
   handOver(): void {
     while (this.backlog.length && !this.inTransit) this.deliver();
+    this.hub.recount(this);
   }
 
   private wait(): void {
     this.isWaiting = true;
-    this.wake = inThisContext(() => {
+    this.wake = park(() => {
       const [chunk] = this.inTransit!;
       this.inTransit = undefined;
       if (!this.hub.branches.has(this)) return;
@@ -147,7 +161,7 @@ class Branch {
     // The stream's own queue can hold the rest of a chunk that a BYOB reader has begun.
     if (!ending || this.backlog.length || controller.desiredSize! < 0 || !hub.forget(this)) return;
     try {
-      if (ending.hasFailed) return controller.error(ending.error);
+      if (ending.failure) return controller.error(ending.failure.error);
       controller.close();
       controller.byobRequest?.respond(0);
     } catch {
@@ -156,66 +170,53 @@ class Branch {
   }
 }
 
-class Hub {
+class Hub implements ReadListener<Untyped> {
   readonly branches = new Set<Branch>();
-  ending: { hasFailed: boolean; error?: unknown } | undefined;
-  private readonly reader: AnyReader;
+  readonly source: WeakHandle<object>;
+  ending: { failure: Failure | undefined } | undefined;
+  /** Searching all the branches for these, whenever one of them is read, would take quadratic time. */
+  private readonly waiting = new Set<Branch>();
+  private readonly laggards = new Set<Branch>();
+  private readonly reader: ForeignReader;
   private readonly cancelReasons: unknown[] = [];
   /** The source is read and cancelled in the broadcast's async context, never in that of a branch's reader. */
-  private readonly context = new OwnContext();
-  private isReading = false;
-  /** The next read will only say how the source ended, so it need not wait for demand. */
-  private isSourceSettled = false;
+  private readonly jobs = new JobQueue();
 
   constructor(
-    private readonly source: AnyReadable,
+    source: AnyReadable,
     readonly isBytes: boolean,
     readonly highWaterMark: number,
     readonly overflow: BroadcastOptions['overflow'],
   ) {
-    this.reader = source.getReader();
-    const onSettled = (): void => {
-      this.isSourceSettled = true;
-      this.advance();
-    };
-    this.reader.closed.then(onSettled, onSettled);
-    outputs.set(source, () => (this.laggard() ?? this.find(branch => branch.isWaiting) ?? this.find(Boolean)!).stream);
+    this.reader = new ForeignReader(source.getReader(), this);
+    this.source = holdWeakly(source);
+    readers.set(source, this);
   }
 
   addBranch(Stream: Implementation): ReadableStream {
-    const branch = new Branch(this, this.branches.size, Stream);
+    const branch = new Branch(this, this.branches.size);
     this.branches.add(branch);
-    links.set(branch.stream, {
-      source: () => this.source,
-      heldChunks: () => branch.backlog.length,
-      obstacle: () => {
-        const laggard = this.laggard();
-        return laggard && `branch ${laggard.index} of its broadcast`;
-      },
-      handOver: () => {
-        branch.handOver();
-        this.advanceSoon();
-      },
-    });
-    return branch.stream;
+    this.file(branch);
+    return guardIfPonyfill(branch.makeStream(Stream));
   }
 
-  advanceSoon(): void {
-    this.context.post(() => this.advance());
+  /** The branch that sets the source's pace. */
+  output(): object | undefined {
+    return (this.laggard() ?? firstOf(this.waiting) ?? firstOf(this.branches))?.stream.deref();
   }
 
-  private advance(): void {
-    if (this.isReading || this.ending) return;
-    if (!this.isSourceSettled && (this.laggard() || !this.find(branch => branch.isWaiting))) return;
-    this.isReading = true;
-    this.reader.read().then(
-      result => (result.done ? this.end(false) : this.distribute(result.value)),
-      error => this.end(true, error),
-    );
+  laggard(): Branch | undefined {
+    return firstOf(this.laggards);
+  }
+
+  /** A branch has been read or has gone, in any async context. */
+  recount(branch: Branch): void {
+    this.file(branch);
+    if (this.wantsChunk()) this.jobs.post(this.readIfWanted);
   }
 
   forget(branch: Branch): boolean {
-    links.delete(branch.stream);
+    links.delete(branch.stream.deref()!);
     return this.branches.delete(branch);
   }
 
@@ -224,39 +225,54 @@ class Hub {
     this.forget(branch);
     while (branch.backlog.length) branch.take();
     this.cancelReasons[branch.index] = reason;
-    if (this.branches.size || this.ending) return void this.advanceSoon();
-    outputs.delete(this.source);
-    return this.context.run(() => {
-      const cancelled = this.ending ? undefined : this.reader.cancel(this.cancelReasons);
-      this.end(false);
+    this.recount(branch);
+    if (this.branches.size || this.ending) return undefined;
+    return this.jobs.run(() => {
+      if (this.ending) return undefined;
+      const cancelled = this.reader.cancel(this.cancelReasons);
+      this.onEnd(undefined);
       return cancelled;
     });
   }
 
-  private find(test: (branch: Branch) => boolean): Branch | undefined {
-    for (const branch of this.branches) if (test(branch)) return branch;
-    return undefined;
-  }
-
-  private laggard(): Branch | undefined {
-    return this.overflow === 'wait' ? this.find(branch => branch.isFull()) : undefined;
-  }
-
-  private distribute(chunk: Untyped): void {
+  onChunk(chunk: Untyped): void {
     const entry = { chunk, size: this.isBytes ? chunk.byteLength : 1, holders: 0 };
     for (const branch of this.branches) branch.offer(entry);
-    for (const branch of this.branches) if (branch.isWaiting) branch.answerRead();
-    this.isReading = false;
-    this.advance();
+    for (const branch of this.branches) {
+      if (branch.isWaiting) branch.answerRead();
+      this.file(branch);
+    }
   }
 
-  private end(hasFailed: boolean, error?: unknown): void {
-    if (this.ending) return;
-    this.ending = { hasFailed, error };
-    outputs.delete(this.source);
-    this.reader.releaseLock();
+  onEnd(failure: Failure | undefined): void {
+    this.ending = { failure };
+    readers.delete(this.source.deref()!);
+    this.reader.release();
     for (const branch of this.branches) branch.endIfDue();
   }
+
+  private file(branch: Branch): void {
+    const isOpen = this.branches.has(branch);
+    setMember(this.waiting, branch, isOpen && branch.isWaiting);
+    setMember(this.laggards, branch, isOpen && this.overflow === 'wait' && branch.isFull());
+  }
+
+  private wantsChunk(): boolean {
+    return this.waiting.size > 0 && this.laggards.size === 0 && !this.reader.isReading;
+  }
+
+  private readonly readIfWanted = (): void => {
+    if (this.wantsChunk()) this.reader.read();
+  };
+}
+
+function firstOf<T>(set: Set<T>): T | undefined {
+  return set.values().next().value;
+}
+
+function setMember<T>(set: Set<T>, item: T, isMember: boolean): void {
+  if (isMember) set.add(item);
+  else set.delete(item);
 }
 
 /** Splits a stream into branches that, unlike those of `tee()`, never fall more than `highWaterMark` behind. */

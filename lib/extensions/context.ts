@@ -1,46 +1,43 @@
 // Keeping each stream in its own async context (AsyncLocalStorage). A promise's reaction runs in the context in which it
-// was attached, whoever resolves the promise, and that needs nothing from the host.
+// was attached, whoever resolves the promise, and that needs nothing from the host: see `park`.
 
 import { Fifo } from '../queue/fifo';
-import { hostGlobal } from './host-global';
-
-/** Returns a function that runs `callback` once, a microtask later, in the async context of this call. */
-export function inThisContext(callback: () => void): () => void {
-  let wake!: () => void;
-  new Promise<void>(resolve => (wake = resolve)).then(callback);
-  return wake;
-}
+import { defer, park, tick } from '../webidl/promises';
+import { nodeModule } from './host-global';
 
 /** Runs a function at once, in the async context in which it was made. Node's `AsyncResource`. */
 export interface Scope {
   runInAsyncScope<T>(job: () => T): T;
 }
 
-let HostScope: (new (name: string) => Scope) | null | undefined;
+type ScopeClass = new (name: string) => Scope;
+
+let HostScope: ScopeClass | false | undefined;
+
+/** An imitation of Node may have the class only as a stub. */
+function workingScopeClass(): ScopeClass | false {
+  try {
+    const Class: ScopeClass = nodeModule('async_hooks')?.AsyncResource;
+    return !!Class && new Class('millrace').runInAsyncScope(() => true) === true && Class;
+  } catch {
+    return false;
+  }
+}
 
 /** This async context, for what must not wait a microtask. Undefined where the host does not offer that. */
 export function captureScope(): Scope | undefined {
-  if (HostScope === undefined) {
-    try {
-      HostScope = hostGlobal('process')?.getBuiltinModule?.('node:async_hooks')?.AsyncResource ?? null;
-    } catch {
-      // A sandbox may define the method only to throw.
-      HostScope = null;
-    }
-  }
+  HostScope ??= workingScopeClass();
   return HostScope ? new HostScope('millrace') : undefined;
 }
 
-const settled = /* @__PURE__ */ Promise.resolve();
-
-/** Runs jobs in microtasks, called turns, in the async context in which it was made, whoever asks for them. */
-export class OwnContext {
+/** Runs jobs in microtasks, in the async context in which it was made, whoever posts them. */
+export class JobQueue {
   private readonly jobs = new Fifo<() => void>();
-  /** Undefined while a turn is on its way. */
+  /** Undefined while a microtask is on its way. */
   private wake: (() => void) | undefined = undefined;
 
   constructor() {
-    this.wake = inThisContext(this.takeTurn);
+    this.wake = park(this.runJobs);
   }
 
   /** Runs `job`, which must not throw, after the jobs before it and never inside this call. */
@@ -53,25 +50,25 @@ export class OwnContext {
 
   /** Like `post`, and settles as `job` does. */
   run<T>(job: () => T | PromiseLike<T>): Promise<T> {
-    return new Promise((resolve, reject) => {
-      this.post(() => {
-        try {
-          resolve(job());
-        } catch (error) {
-          reject(error);
-        }
-      });
+    const { promise, resolve, reject } = defer<T>();
+    this.post(() => {
+      try {
+        resolve(job() as T);
+      } catch (error) {
+        reject(error);
+      }
     });
+    return promise;
   }
 
-  private readonly takeTurn = (): void => {
+  private readonly runJobs = (): void => {
     const { jobs } = this;
-    if (jobs.length === 0) return void (this.wake = inThisContext(this.takeTurn));
+    if (jobs.length === 0) return void (this.wake = park(this.runJobs));
     try {
       while (jobs.length > 0) jobs.shift()();
     } finally {
       // A busy stream will have another job by then, and a plain microtask costs less than being woken.
-      settled.then(this.takeTurn);
+      tick(this.runJobs);
     }
   };
 }

@@ -4,3 +4,13 @@ import type { Untyped } from '../types';
 export function hostGlobal(name: string): Untyped {
   return typeof globalThis === 'object' ? (globalThis as Untyped)[name] : undefined;
 }
+
+/** One of Node's modules, which importing would put in every bundle. Undefined on other hosts. */
+export function nodeModule(name: string): Untyped {
+  try {
+    return hostGlobal('process')?.getBuiltinModule?.(`node:${name}`);
+  } catch {
+    // A sandbox may define the method only to throw.
+    return undefined;
+  }
+}

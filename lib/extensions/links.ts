@@ -16,8 +16,8 @@ export interface Link {
 /** By the stream that the link feeds. */
 export const links = /* @__PURE__ */ new WeakMap<object, Link>();
 
-/** By a stream that only stands for the queue between two operators: describes that queue. */
+/** By a stream that only stands for the queue between two stages: describes that queue. */
 export const standIns = /* @__PURE__ */ new WeakMap<object, () => ReadableDescription>();
 
-/** By source: finds the stream that sets its pace. */
-export const outputs = /* @__PURE__ */ new WeakMap<object, () => object>();
+/** By source: what reads it, which knows the stream that sets its pace. */
+export const readers = /* @__PURE__ */ new WeakMap<object, { output(): object | undefined }>();

@@ -63,7 +63,7 @@ export type SameKind<S, T> =
         : ReadableStream<T>;
 
 // A pipe() infers chunk types from an operator's last signature, and another library's knows only the host's streams.
-type Usual<T> = typeof globalThis extends { ReadableStream: unknown } ? HostReadable<T> : ReadableStream<T>;
+export type Usual<T> = typeof globalThis extends { ReadableStream: unknown } ? HostReadable<T> : ReadableStream<T>;
 
 // Infers `S`, like `S extends AnyReadable<T>`, but still checks `T` when overloads are compared and `S` becomes `any`.
 type Noting<S, T> = AnyReadable<T> & ([S] extends [never] ? S : unknown);
@@ -89,11 +89,11 @@ export type Batcher<T> = {
 };
 
 /** A stream, or a pair that stands for its readable side. */
-export type Source<S = AnyReadable> = S | { readonly readable: S };
+export type ReadableOrPair<S = AnyReadable> = S | { readonly readable: S };
 
 type StreamOf<S> = S extends { readonly readable: infer Readable } ? Readable : S;
 
 /** A stream of all the sources' chunks, from the same implementation as the first. */
-export type Joined<Sources extends Source[]> = Sources extends []
+export type Combined<Sources extends ReadableOrPair[]> = Sources extends []
   ? Usual<never>
   : SameKind<StreamOf<Sources[0]>, ChunkOf<StreamOf<Sources[number]>>>;

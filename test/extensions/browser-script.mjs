@@ -1,4 +1,4 @@
-// Runs inside the time-slicing example, for browsers.test.mjs.
+// Runs inside the time-slicing example, for browsers.slow.test.mjs.
 
 import * as extensions from 'millrace/extensions';
 import * as schedulers from 'millrace/schedulers';

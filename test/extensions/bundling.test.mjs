@@ -39,6 +39,14 @@ describe('a bundle', function () {
     assert.doesNotMatch(code, /requestAnimationFrame|budget|user-blocking|VirtualScheduler/);
   });
 
+  it("without the core makes a response's body of an iterable", async () => {
+    const { code, files } = await bundle(`
+      import { lines, map, pipe } from 'millrace/extensions';
+      const encode = text => new TextEncoder().encode(text);
+      console.log(await new Response(pipe([encode('a\\nb')], lines(), map(encode))).text());`);
+    assert.deepEqual([files, await runModule(code)], [['dist/extensions.mjs'], 'ab\n']);
+  });
+
   it('without the core schedules a native stream', async () => {
     const { code } = await bundle(`
       import { schedule } from 'millrace/extensions';

@@ -76,6 +76,11 @@ const operators = {
   map: e.map(chunk => sleep(1, chunk), { concurrency: 2 }),
   filter: e.filter(async () => true),
   take: e.take(3),
+  transform: e.transform({ transform: (chunk, controller) => storage.run('other', () => controller.enqueue(chunk)) }),
+  generator: async function* (chunks) {
+    for (let result; !(result = await storage.run('other', () => chunks.next())).done;) yield result.value;
+  },
+  signal: stream => e.pipe(stream, { signal: new AbortController().signal }),
   lines: e.lines(),
   batch: e.batch({ size: 2, maxWait: 1, scheduler }),
   rateLimit: e.rateLimit({ perSecond: 1000, scheduler }),
@@ -112,6 +117,34 @@ await check('a source that is fed from elsewhere, and a signal', async ({ expect
   await reader.read();
   await storage.run('reader', () => reader.cancel());
 });
+
+await check('an iterable, a transformer and a generator, aborted from elsewhere', ({ expect }) =>
+  inEach(async name => {
+    function* source() {
+      try {
+        for (;;) yield expect(name, 'next()');
+      } finally {
+        expect(name, 'return()');
+      }
+    }
+    async function* generator(chunks) {
+      try {
+        for await (const chunk of chunks) yield (expect(name, 'a generator'), chunk);
+      } finally {
+        expect(name, "a generator's finally");
+      }
+    }
+    const transformer = {
+      transform: (chunk, controller) => controller.enqueue(expect(name, 'transform()')),
+      cancel: () => expect(name, 'cancel()'),
+    };
+    const aborter = new AbortController();
+    const reader = e.pipe(source(), e.transform(transformer), generator, { signal: aborter.signal }).getReader();
+    await storage.run('reader', () => reader.read().then(() => reader.read()));
+    storage.run('aborter', () => aborter.abort());
+    await sleep(1);
+  }),
+);
 
 await check('broadcast, piped', async ({ source, sink }) => {
   const branches = storage.run('hub', () => e.broadcast(source('hub'), { branches: 3, highWaterMark: 2 }));

@@ -73,6 +73,22 @@ describeEveryKind('the operators', ({ ReadableStream }) => {
       assert.deepEqual(reasons, ['why', 'why', failure, failure]);
     });
 
+    it('with drainOnError, cancels the source and aborts later calls at once, but lets earlier ones finish', async () => {
+      const { calls, source, output } = manually({ concurrency: 4, drainOnError: true });
+      const watched = watch(output);
+      await settle();
+      calls[2].reject(failure);
+      await settle();
+      assert.deepEqual(
+        calls.map(({ signal }) => signal.aborted),
+        [false, false, true, true],
+      );
+      assert.deepEqual([source.cancelled, watched.ending], [[failure], undefined]);
+      for (const index of [3, 1, 0]) calls[index].finish();
+      await watched.done;
+      assert.deepEqual([watched.chunks, watched.ending], [[0, 1], failure]);
+    });
+
     it("aborts a signal that is first asked for after the source's error, but none after a close", async () => {
       const calls = [];
       const noting = map((_chunk, _index, call) => calls.push(call));
@@ -173,6 +189,24 @@ describeEveryKind('the operators', ({ ReadableStream }) => {
       assert.deepEqual(await timesOf(3, { perSecond: 10 }, () => 1000), [0, 1100, 2200]);
     });
 
+    it('spaces the calls of a concurrent map() after a pause downstream', async () => {
+      for (const highWaterMark of [0, 1]) {
+        const clock = new VirtualScheduler();
+        const starts = [];
+        const call = map(async () => starts.push(clock.now()), { concurrency: 4 });
+        const limit = rateLimit({ perSecond: 10, scheduler: clock });
+        const output = pipe(counting(9).stream, limit, call, { highWaterMark });
+        const reader = output.getReader();
+        await reader.read();
+        reader.releaseLock();
+        await clock.advance(5000);
+        watch(output);
+        await clock.flush();
+        assert.equal(starts.length, 9);
+        for (const index of upTo(8)) assert.ok(starts[index + 1] - starts[index] >= 100, `${starts}`);
+      }
+    });
+
     it('fails on a size that is not a number of tokens', async () => {
       for (const size of [-1, NaN, Infinity, undefined]) {
         assert.match((await timesOf(1, { perSecond: 1, size: () => size })).message, /size\(\) must be a finite/);
@@ -207,7 +241,7 @@ describeEveryKind('the operators', ({ ReadableStream }) => {
       assert.deepEqual([chunks, ending], [Array(1000).fill('line'), failure]);
     });
 
-    it('stops an endless line, and says what to do about bytes', async () => {
+    it('stops an endless line, and refuses what is neither text nor bytes', async () => {
       const source = counting();
       const endless = pipe(
         source.stream,
@@ -216,7 +250,7 @@ describeEveryKind('the operators', ({ ReadableStream }) => {
       );
       await assert.rejects(toArray(endless), /^RangeError: Line 2 is longer than maxLength \(5\); raise/);
       assert.equal(source.cancelled[0].name, 'RangeError');
-      await assert.rejects(toArray(lines()(streamOf([new Uint8Array(1)]))), /TypeError.*TextDecoderStream/);
+      await assert.rejects(toArray(lines()(streamOf([[1]]))), /TypeError.*lines\(\) must be a string, an ArrayBuffer/);
     });
   });
 
@@ -341,6 +375,7 @@ describe('the operators', () => {
         ...[() => map(String, 2), () => map(String, { ordered: 'no' }), () => filter(), () => take(), () => take('1')],
         ...[() => batch(), () => batch({}), () => batch(5), () => batch({ size: 1, scheduler: {} }), () => timeout()],
         ...[() => rateLimit(), () => rateLimit({ perSecond: 1, size: 1 }), () => lines(80)],
+        ...[() => lines({ loneCR: 1 }), () => map(String, { drainOnError: 1 })],
       ],
       RangeError: [
         ...[0, 1.5, Infinity].flatMap(n => [() => map(String, { concurrency: n }), () => batch({ size: n })]),

@@ -134,7 +134,11 @@ describeEach('pipe()', ({ ReadableStream }) => {
     const [lockedIn, lockedOut] = [new TransformStream(), new TransformStream()];
     lockedIn.writable.getWriter();
     lockedOut.readable.getReader();
-    assert.throws(() => pipe([1], same), /must be a ReadableStream; from\(\)/);
+    for (const source of [undefined, 7, {}, Promise.resolve([]), async function* () {}]) {
+      assert.throws(() => pipe(source, same), /source must be a ReadableStream, an iterable/);
+    }
+    assert.throws(() => pipe(stream, same, { signal: new AbortController() }), /signal must be an AbortSignal/);
+    assert.throws(() => toArray(stream, { signal: 1 }), /signal must be an AbortSignal/);
     for (const step of [null, 7, new IdleScheduler(), { readable: stream }, Promise.resolve()]) {
       assert.throws(() => pipe(stream, same, step), /Step 2 of pipe\(\) must be an operator/);
     }

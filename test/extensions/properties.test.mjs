@@ -3,7 +3,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { batch, concat, delay, filter, lines, map, merge, pipe } from 'millrace/extensions';
-import { rateLimit, schedule, take, timeout } from 'millrace/extensions';
+import { rateLimit, schedule, take, timeout, transform } from 'millrace/extensions';
 import { VirtualScheduler } from 'millrace/schedulers';
 import { describeEveryKind, upTo } from './helpers.mjs';
 import { REASON, failure, runScenario } from './scenario.mjs';
@@ -54,6 +54,18 @@ const STEPS = {
       ending,
     }),
   ],
+  transform: ({ count, costs }, { work }) => [
+    transform({
+      transform: (chunk, controller) => (upTo(count % 3).forEach(() => controller.enqueue(chunk)), work(costs[0])),
+    }),
+    input => ({ ...input, chunks: input.chunks.flatMap(chunk => Array(count % 3).fill(chunk)) }),
+  ],
+  generator: ({ count, costs }, { work }) => [
+    async function* (chunks) {
+      for await (const chunk of chunks) for (const index of upTo(count % 3)) yield work(costs[index], chunk);
+    },
+    input => ({ ...input, chunks: input.chunks.flatMap(chunk => Array(count % 3).fill(chunk)) }),
+  ],
   timeout: (_, { scheduler }) => [timeout(1e6, scheduler), input => input],
   rateLimit: ({ count }, { scheduler }) => [rateLimit({ perSecond: 300, burst: count + 1, scheduler }), input => input],
   delay: ({ count }, { scheduler }) => [delay(count, scheduler), input => input],
@@ -97,7 +109,7 @@ describeEveryKind('against a model', ({ ReadableStream }) => {
       const build = ([source], tools) => {
         const operators = steps.map(step => STEPS[step.kind](step, tools)[0]);
         if (isPiped) return pipe(source, ...operators, strategy);
-        return operators.reduce((stream, operator) => operator(stream, strategy), source);
+        return operators.reduce((stream, operator) => pipe(stream, operator, strategy), source);
       };
       for (const source of everyEnding(gaps)) {
         const { chunks, ending } = await runAndCancel([source], build, pauses);
@@ -133,6 +145,27 @@ describeEveryKind('against a model', ({ ReadableStream }) => {
         assert.ok(new Set(chunks).size === chunks.length && !chunks.includes(failsAt));
         if (ordered) assert.deepEqual(chunks, upTo(chunks.length));
         if (failsAt < 0) assert.equal(chunks.length, costs.length);
+      }
+    },
+  );
+
+  property(
+    'map() with drainOnError gives every result before the first failure, and then that',
+    25,
+    { costs: gaps(7), pauses: gaps(7), concurrency: between(1, 5), ordered: fc.boolean(), strategy },
+    async ({ costs, pauses, concurrency, ordered, strategy }) => {
+      for (const failsAt of upTo(costs.length)) {
+        const build = ([source], { work }) => {
+          const select = async (chunk, _, { signal }) => {
+            await work(costs[chunk]);
+            signal.throwIfAborted();
+            return chunk === failsAt || chunk === failsAt + 2 ? assert.fail(`${chunk}`) : chunk;
+          };
+          return map(select, { concurrency, ordered, drainOnError: true })(source, strategy);
+        };
+        const { chunks, ending } = await runAndCancel([everyEnding([], upTo(costs.length))[0]], build, pauses);
+        assert.deepEqual(ordered ? chunks : chunks.filter(chunk => chunk < failsAt).sort(), upTo(failsAt));
+        assert.equal(ending.message, `${failsAt}`);
       }
     },
   );

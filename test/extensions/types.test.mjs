@@ -28,7 +28,10 @@ describe('a strict TypeScript program', function () {
   });
 
   it("compiles with Node's types", () => {
-    assert.equal(errorsIn(both, { lib, types: ['node'], typeRoots: ['node_modules/@types'] }), '');
+    assert.equal(
+      errorsIn([...both, 'node-consumer.mts'], { lib, types: ['node'], typeRoots: ['node_modules/@types'] }),
+      '',
+    );
   });
 
   it("compiles with no host's types", () => assert.equal(errorsIn(['consumer.mts'], { lib: ['es2022'] }), ''));

@@ -1,7 +1,9 @@
+import type { Failure } from '../../foreign/reader';
 import type { Bytes } from '../../types';
 import { endedError, lockedError, mustBe } from '../../webidl/errors';
-import { checkCount, checkSize, toOptions } from '../arguments';
-import { OwnContext, captureScope } from '../context';
+import { defer, react } from '../../webidl/promises';
+import { checkCount, checkSize, toBytes, toOptions } from '../arguments';
+import { JobQueue, captureScope } from '../context';
 import { hasMethod, ignore, isWritable } from '../streams';
 import type { AnyWritable, AnyWriter } from '../types';
 import { Packer, endsInHalfPair, utf8Length } from './packer';
@@ -21,19 +23,12 @@ const JOINED_LENGTH = 4096;
 /** The most that one UTF-16 code unit takes in UTF-8. */
 const BYTES_PER_UNIT = 3;
 
-function toBytes(data: unknown): Uint8Array {
-  if (data instanceof Uint8Array) return data;
-  if (ArrayBuffer.isView(data)) return new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
-  if (/ArrayBuffer]$/.test({}.toString.call(data))) return new Uint8Array(data as ArrayBuffer);
-  throw mustBe("write()'s argument", 'a string, an ArrayBuffer or a view of one');
-}
-
 /** Packs many small synchronous writes into large blocks, for a WritableStream or a synchronous function. */
 export class BufferedWriter {
   private readonly packer: Packer;
   private readonly writer: AnyWriter<Bytes> | undefined;
   /** A block mixes the writes of many callers, so the stream is used in the async context of none of them. */
-  private readonly context = captureScope() ?? new OwnContext();
+  private readonly context = captureScope() ?? new JobQueue();
   private readonly highWaterMark: number;
   private readonly limit: number;
   /** Accepted, and yet to be encoded. */
@@ -47,7 +42,7 @@ export class BufferedWriter {
   private isPacking = false;
   private closing: Promise<void> | undefined;
   private isClosed = false;
-  private failure: { error: unknown } | undefined;
+  private failure: Failure | undefined;
   private waiting: { promise: Promise<void>; wake(): void } | undefined;
 
   /** Makes a writer for `sink`: a stream, which it locks, or a synchronous function that is called with each block. */
@@ -80,8 +75,8 @@ export class BufferedWriter {
   /** A promise that fulfils when `write` would return true again. It rejects if the sink has failed. */
   get ready(): Promise<void> {
     if (this.waiting) return this.waiting.promise;
-    let wake!: () => void;
-    const promise = new Promise<void>(resolve => (wake = resolve)).then(() => this.checkNotFailed());
+    const { promise: woken, resolve: wake } = defer();
+    const promise = react(woken, () => this.checkNotFailed());
     promise.catch(ignore);
     if (this.hasRoom || this.failure) wake();
     else this.waiting = { promise, wake };
@@ -149,7 +144,7 @@ export class BufferedWriter {
         if (this.packedBytes() + text.length * BYTES_PER_UNIT > this.limit) this.checkLimit(utf8Length(text));
         this.packText(text, false);
       } else {
-        const bytes = toBytes(data);
+        const bytes = toBytes(data, "write()'s argument");
         const { text } = this;
         if (this.packedBytes() + text.length * BYTES_PER_UNIT + bytes.length > this.limit) {
           this.checkLimit(utf8Length(text) + bytes.length);
@@ -262,7 +257,7 @@ export class BufferedWriter {
   private useWriter<T>(job: (writer: AnyWriter<Bytes>) => T): T | Promise<void> | undefined {
     const { writer, context } = this;
     if (!writer) return undefined;
-    if (context instanceof OwnContext) return context.run(() => job(writer) as void | Promise<void>);
+    if (context instanceof JobQueue) return context.run(() => job(writer) as void | Promise<void>);
     return context.runInAsyncScope(() => job(writer));
   }
 

@@ -1,6 +1,6 @@
-import type { Untyped } from '../../types';
-import { inThisContext } from '../context';
-import { hasMethod } from '../streams';
+import { park, rejected } from '../../webidl/promises';
+import type { Stage } from '../segment/stage';
+import { hasMethod, ignore } from '../streams';
 
 /**
  * One callback given to a user's scheduler, which may call it at once, twice, after its withdrawal, in another stream's
@@ -11,13 +11,13 @@ export class Appointment {
   private isCalled = false;
   private booking: unknown;
 
-  constructor(private readonly onError: (error: unknown) => void) {}
+  constructor(private readonly stage: Stage) {}
 
   book(schedule: (callback: () => void) => unknown, callback: () => void): void {
-    const wake = inThisContext(() => {
+    const wake = park(() => {
       if (this.isOver) return;
       this.isOver = true;
-      callback();
+      this.stage.run(callback);
     });
     try {
       this.booking = schedule(() => {
@@ -26,10 +26,10 @@ export class Appointment {
       });
     } catch (error) {
       // Reported behind the callbacks that came before it.
-      this.booking = Promise.reject(error);
+      this.booking = rejected(error);
     }
     // An async schedule() throws by rejecting.
-    if (hasMethod(this.booking, 'then')) Promise.resolve(this.booking as Untyped).then(undefined, this.onError);
+    if (hasMethod(this.booking, 'then')) this.stage.follow(this.booking, ignore);
   }
 
   withdraw(): void {
@@ -38,7 +38,7 @@ export class Appointment {
     try {
       if (!isOver && !this.isCalled && typeof booking === 'function') booking();
     } catch (error) {
-      this.onError(error);
+      this.stage.fail(error);
     }
   }
 }

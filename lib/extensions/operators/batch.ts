@@ -1,8 +1,8 @@
 import type { Untyped } from '../../types';
 import { checkCount, checkDuration, toOptions } from '../arguments';
+import { operator } from '../segment/operator';
 import type { Batcher } from '../types';
 import { Timer, type TimingOptions, toClock } from './clock';
-import { operator } from './relay';
 
 /** The options of `batch()`, which needs `size`, `maxWait` or both. */
 export interface BatchOptions extends TimingOptions {
@@ -21,19 +21,18 @@ export function batch<T = Untyped>(options: BatchOptions): Batcher<T> {
   checkCount(size, 'size');
   if (maxWait !== undefined) checkDuration(maxWait, 'maxWait');
   const clock = toClock(scheduler);
-  return operator<T, T[]>(output => {
-    const timer = new Timer(output, clock);
+  return operator<T, T[]>(stage => {
+    const timer = new Timer(stage, clock);
     let chunks: T[] = [];
     let endsAt = 0;
     const end = (): void => {
       const finished = chunks;
       chunks = [];
       timer.stop();
-      if (finished.length) output.emit(finished);
+      if (finished.length) stage.emit(finished);
     };
     return {
       heldChunks: () => chunks.length,
-      wantsChunk: hasDemand => hasDemand,
       accept(chunk) {
         // A source that is always ready keeps timers from running.
         if (timer.isRunning() && clock.now() > endsAt) end();

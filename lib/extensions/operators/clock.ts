@@ -2,6 +2,7 @@
 
 import { mustBe } from '../../webidl/errors';
 import { checkDuration, toOptions } from '../arguments';
+import type { Stage } from '../segment/stage';
 import { now, startTimer } from '../schedulers/host';
 import type { ITimedScheduler } from '../schedulers/types';
 import { hasMethod } from '../streams';
@@ -36,12 +37,12 @@ export function toTiming<Options extends TimingOptions>(
   return { options, clock: toClock(options.scheduler) };
 }
 
-/** An operator's one timer. Whatever goes wrong in the clock or in the timer's callback fails the output. */
+/** An operator's one timer. Whatever goes wrong in the clock or in the timer's callback fails the stage. */
 export class Timer {
-  private appointment: Appointment | undefined;
+  private appointment: Appointment | undefined = undefined;
 
   constructor(
-    private readonly output: { fail(error: unknown): void; advance(): void },
+    protected readonly stage: Stage,
     private readonly clock: ITimedScheduler,
   ) {}
 
@@ -50,20 +51,11 @@ export class Timer {
   }
 
   restart(duration: number, onEnd: () => void): void {
-    const { output } = this;
     this.stop();
-    this.appointment = new Appointment(error => output.fail(error));
-    this.appointment.book(
-      callback => this.clock.schedule(callback, duration),
-      () => {
-        try {
-          onEnd();
-        } catch (error) {
-          output.fail(error);
-        }
-        output.advance();
-      },
-    );
+    // A chunk that the stage has just emitted may have ended it.
+    if (!this.stage.isOpen) return;
+    this.appointment = new Appointment(this.stage);
+    this.appointment.book(callback => this.clock.schedule(callback, duration), onEnd);
   }
 
   stop(): void {

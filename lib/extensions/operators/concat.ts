@@ -1,24 +1,27 @@
+import type { Failure } from '../../foreign/reader';
+import type { Segment } from '../segment/segment';
+import type { Input } from '../segment/input';
+import { StreamInput } from '../segment/stream-input';
 import { ignore } from '../streams';
-import type { AnyReadable, Joined, Source } from '../types';
-import { type Consumer, type Failure, type Feed, Inlet } from './inlet';
-import { cancelAll, join } from './joining';
+import type { AnyReadable, Combined, ReadableOrPair } from '../types';
+import { cancelAll, combine } from './combining';
 
-class Sequence<T> implements Feed<T> {
+class ConcatInput<T> implements Input<T> {
   hasEnded = false;
   failure: Failure | undefined = undefined;
   /** Those that have yet to end, with the current one last. */
-  private readonly inlets: Inlet<T>[];
+  private readonly inputs: StreamInput<T>[];
 
-  constructor(sources: AnyReadable<T>[], consumer: Consumer) {
-    this.inlets = sources.map(source => new Inlet(source, consumer)).reverse();
+  constructor(sources: AnyReadable<T>[], segment: Segment) {
+    this.inputs = sources.map(source => new StreamInput(source, segment)).reverse();
   }
 
   poll(wantsChunk: boolean): boolean {
-    for (let inlet; (inlet = this.current()); this.inlets.pop()) {
-      if (inlet.poll(wantsChunk)) return true;
-      if (!inlet.hasEnded) return false;
-      this.failure = inlet.failure;
-      if (inlet.failure) this.cancel(inlet.failure.error).catch(ignore);
+    for (let input; (input = this.current()); this.inputs.pop()) {
+      if (input.poll(wantsChunk)) return true;
+      if (!input.hasEnded) return false;
+      this.failure = input.failure;
+      if (input.failure) this.cancel(input.failure.error).catch(ignore);
     }
     this.hasEnded = true;
     return false;
@@ -29,24 +32,24 @@ class Sequence<T> implements Feed<T> {
   }
 
   cancel(reason: unknown): Promise<unknown> {
-    return cancelAll(this.inlets.splice(0).reverse(), reason);
+    return cancelAll(this.inputs.splice(0).reverse(), reason);
   }
 
-  heldChunks(): number {
-    return this.current()?.heldChunks() ?? 0;
+  unreadChunks(): number {
+    return this.current()?.unreadChunks() ?? 0;
   }
 
   awaitedSource(): object | undefined {
     return this.current()?.awaitedSource();
   }
 
-  private current(): Inlet<T> | undefined {
-    return this.inlets[this.inlets.length - 1];
+  private current(): StreamInput<T> | undefined {
+    return this.inputs[this.inputs.length - 1];
   }
 }
 
 /** Emits the chunks of each source in turn. All are locked at once, so that an error or a cancel reaches every one. */
-export function concat<Sources extends Source[]>(...sources: Sources): Joined<Sources>;
-export function concat(...sources: Source[]): AnyReadable {
-  return join('concat', sources, Sequence);
+export function concat<Sources extends ReadableOrPair[]>(...sources: Sources): Combined<Sources>;
+export function concat(...sources: ReadableOrPair[]): AnyReadable {
+  return combine('concat', sources, ConcatInput);
 }

@@ -1,8 +1,8 @@
 import type { Untyped } from '../../types';
 import { checkFunction } from '../arguments';
+import { operator } from '../segment/operator';
 import { isThenable } from '../streams';
 import type { Operator, PassThrough } from '../types';
-import { operator } from './relay';
 
 /** Emits the chunks that pass `test`, narrowing their type if it is a type guard. */
 export function filter<T, Kept extends T>(test: (chunk: T, index: number) => chunk is Kept): Operator<T, Kept>;
@@ -12,26 +12,24 @@ export function filter<T = Untyped>(test: (chunk: unknown, index: number) => unk
 export function filter<T>(test: (chunk: T, index: number) => unknown): PassThrough<T>;
 export function filter<T>(test: (chunk: T, index: number) => unknown): Operator<T, T> {
   checkFunction(test, "filter()'s argument");
-  return operator<T, T>(output => {
+  return operator<T, T>(stage => {
     let index = 0;
-    let awaited = 0;
-    const decide = (chunk: T, isKept: unknown): void => {
-      awaited = 0;
-      if (isKept) output.emit(chunk);
-      output.advance();
+    let isAwaiting = false;
+    const keepIfTrue = (chunk: T, verdict: PromiseLike<unknown>): void => {
+      isAwaiting = true;
+      stage.follow(verdict, isKept => {
+        isAwaiting = false;
+        if (isKept) stage.emit(chunk);
+      });
     };
     return {
-      waitsFor: "the promise from filter()'s function",
-      heldChunks: () => awaited,
-      wantsChunk: hasDemand => hasDemand && !awaited,
+      obstacle: () => isAwaiting && "the promise from filter()'s function",
+      heldChunks: () => (isAwaiting ? 1 : 0),
+      wantsChunk: hasDemand => hasDemand === true && isAwaiting === false,
       accept(chunk) {
         const verdict = test(chunk, index++);
-        if (!isThenable(verdict)) return decide(chunk, verdict);
-        awaited = 1;
-        Promise.resolve(verdict).then(
-          isKept => decide(chunk, isKept),
-          error => output.fail(error),
-        );
+        if (isThenable(verdict)) keepIfTrue(chunk, verdict);
+        else if (verdict) stage.emit(chunk);
       },
     };
   });

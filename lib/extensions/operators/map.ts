@@ -1,18 +1,21 @@
+import type { Failure } from '../../foreign/reader';
 import { Fifo } from '../../queue/fifo';
 import type { AbortSignal } from '../../types';
-import { mustBe } from '../../webidl/errors';
-import { checkCount, checkFunction, toOptions } from '../arguments';
+import { LazyAborter } from '../abort';
+import { checkBoolean, checkCount, checkFunction, toOptions } from '../arguments';
+import { operator } from '../segment/operator';
+import type { Handlers, Stage } from '../segment/stage';
 import { isThenable } from '../streams';
 import type { Operator } from '../types';
-import type { Failure } from './inlet';
-import { type Relay, type Stage, operator } from './relay';
 
 /** The options of `map()`. */
 export interface MapOptions {
-  /** How many calls may be running, or be finished and waiting their turn, at once. The default is 1. */
+  /** How many calls may be running, or be finished and waiting to be emitted, at once. The default is 1. */
   concurrency?: number;
   /** Whether results are emitted in the order of their chunks, rather than as they come. The default is true. */
   ordered?: boolean;
+  /** Whether a failed call waits for the calls before it, whose results are then emitted first. By default it aborts them. */
+  drainOnError?: boolean;
 }
 
 /** The third argument of `map()`'s function. */
@@ -23,125 +26,129 @@ export interface MapCall {
 
 type Select<T, R> = (chunk: T, index: number, call: MapCall) => R | PromiseLike<R>;
 
-/** Room for one call at a time. Each has a signal of its own, because Node warns of a signal with many listeners. */
-class Seat<R> {
+/** One call of the function, and then a later one. Each has a signal, because Node warns of one with many listeners. */
+class Call<R> {
+  readonly aborter = new LazyAborter();
+  /** That of its chunk, or -1 while it is free. */
+  index = -1;
   isDone = false;
   result: R | undefined = undefined;
-  readonly call: MapCall;
-  private aborter: AbortController | undefined;
-  private cause: Failure | undefined;
-
-  constructor() {
-    // Most functions never ask for the signal, which costs more than the rest of a short stream.
-    this.call = Object.defineProperty({} as MapCall, 'signal', { enumerable: true, get: () => this.getSignal() });
-  }
-
-  abort(cause: Failure): void {
-    this.cause = cause;
-    this.aborter?.abort(cause.error);
-  }
-
-  private getSignal(): AbortSignal | undefined {
-    if (!this.aborter && typeof AbortController === 'function') {
-      this.aborter = new AbortController();
-      if (this.cause) this.abort(this.cause);
-    }
-    return this.aborter?.signal;
-  }
 }
 
-class Mapping<T, R> implements Stage<T> {
-  readonly waitsFor = "the promise from map()'s function";
+class Mapping<T, R> implements Handlers<T> {
   private index = 0;
-  private readonly seats: Seat<R>[] = [];
-  private readonly freeSeats: Seat<R>[] = [];
-  /** The seat of the next call. A result that is emitted at once never takes it. */
-  private nextSeat = this.addSeat();
+  private readonly calls: Call<R>[] = [];
+  private readonly freeCalls: Call<R>[] = [];
+  /** It stays free if its result is emitted at once. */
+  private nextCall = this.addCall();
   private held = 0;
-  /** In the order of their emission. If that is not the order of the chunks, a seat joins when its call is done. */
-  private readonly line = new Fifo<Seat<R>>();
+  /** In the order of their emission. If that is not the order of the chunks, a call joins when it is done. */
+  private readonly line = new Fifo<Call<R>>();
+  /** The index of the earliest call to have failed, while those before it finish. */
+  private failedIndex = Infinity;
 
   constructor(
-    private readonly output: Relay<T, R>,
+    private readonly stage: Stage<T, R>,
     private readonly select: Select<T, R>,
-    private readonly concurrency: number,
-    private readonly isOrdered: boolean,
+    private readonly options: Required<MapOptions>,
   ) {}
 
   heldChunks(): number {
     return this.held;
   }
 
-  /** Once begun, the seats are kept full, so that calls go on while the consumer is busy with a result. */
+  obstacle(): string | false {
+    return this.held > 0 && "the promise from map()'s function";
+  }
+
+  /** Once begun, calls go on while the reader is busy with a result. */
   wantsChunk(hasDemand: boolean): boolean {
-    return this.held === 0 ? hasDemand : this.held < this.concurrency;
+    return this.held === 0 ? hasDemand : this.held < this.options.concurrency;
   }
 
   accept(chunk: T): void {
-    const { select, output } = this;
+    const { select, stage } = this;
+    const index = this.index++;
     let result: R | PromiseLike<R>;
     try {
-      result = select(chunk, this.index++, this.nextSeat.call);
+      result = select(chunk, index, this.nextCall.aborter.call);
     } catch (error) {
-      return this.fail(error);
+      return this.fail(error, index);
     }
-    if (isThenable(result)) this.follow(result, this.takeSeat());
-    else if (this.held === 0 && output.hasDemand === true) output.emit(result);
-    else this.complete(this.takeSeat(), result);
+    if (isThenable(result)) this.follow(result, this.takeCall(index));
+    else if (this.held === 0 && stage.hasDemand === true) stage.emit(result);
+    else this.complete(this.takeCall(index), result);
   }
 
   resume(): void {
-    while (this.held > 0 && this.output.hasDemand && this.line.head?.isDone) this.emitNext();
+    while (this.held > 0 && this.stage.hasDemand === true && this.line.head?.isDone) this.emitNext();
   }
 
-  withdraw(cause?: Failure): void {
-    if (cause) for (const seat of this.seats) seat.abort(cause);
+  withdraw(cause: Failure | undefined): void {
+    if (cause) for (const { aborter } of this.calls) aborter.abort(cause.error);
   }
 
-  private addSeat(): Seat<R> {
-    const seat = new Seat<R>();
-    this.seats.push(seat);
-    return seat;
+  private addCall(): Call<R> {
+    const call = new Call<R>();
+    this.calls.push(call);
+    return call;
   }
 
-  private takeSeat(): Seat<R> {
-    const seat = this.nextSeat;
-    this.nextSeat = this.freeSeats.pop() ?? this.addSeat();
+  private takeCall(index: number): Call<R> {
+    const call = this.nextCall;
+    this.nextCall = this.freeCalls.pop() ?? this.addCall();
     this.held++;
-    if (this.isOrdered) this.line.push(seat);
-    return seat;
+    call.index = index;
+    if (this.options.ordered) this.line.push(call);
+    return call;
   }
 
-  private follow(promise: PromiseLike<R>, seat: Seat<R>): void {
-    Promise.resolve(promise).then(
-      result => {
-        this.complete(seat, result);
-        this.output.advance();
-      },
-      error => this.fail(error),
+  private follow(promise: PromiseLike<R>, call: Call<R>): void {
+    const { index } = call;
+    this.stage.follow(
+      promise,
+      result => index < this.failedIndex && this.complete(call, result),
+      error => index < this.failedIndex && this.fail(error, index),
     );
   }
 
-  private complete(seat: Seat<R>, result: R): void {
-    seat.isDone = true;
-    seat.result = result;
-    if (!this.isOrdered) this.line.push(seat);
+  private complete(call: Call<R>, result: R): void {
+    call.isDone = true;
+    call.result = result;
+    if (!this.options.ordered) this.line.push(call);
   }
 
   private emitNext(): void {
-    const seat = this.line.shift();
-    const result = seat.result as R;
-    seat.isDone = false;
-    seat.result = undefined;
-    this.held--;
-    this.freeSeats.push(seat);
-    this.output.emit(result);
+    const call = this.line.shift();
+    const result = call.result as R;
+    this.free(call);
+    this.freeCalls.push(call);
+    this.stage.emit(result);
   }
 
-  /** Results that waited only for the consumer come before the error. */
-  private fail(error: unknown): void {
+  private free(call: Call<R>): void {
+    call.index = -1;
+    call.isDone = false;
+    call.result = undefined;
+    this.held--;
+  }
+
+  private fail(error: unknown, index: number): void {
+    if (this.options.drainOnError) return this.drain(error, index);
+    // Results that waited only for the reader come before the error.
     while (this.line.head?.isDone) this.emitNext();
-    this.output.fail(error);
+    this.stage.fail(error);
+  }
+
+  /** Gives up on the failed call and those after it, but not on a result that may be emitted out of order. */
+  private drain(error: unknown, index: number): void {
+    this.failedIndex = index;
+    for (const call of this.calls) {
+      if (call.index < index || (call.isDone && !this.options.ordered)) continue;
+      this.free(call);
+      call.aborter.abort(error);
+    }
+    this.stage.stopReading({ error });
   }
 }
 
@@ -151,8 +158,9 @@ export function map<T, R = T>(
   options?: MapOptions,
 ): Operator<T, R> {
   checkFunction(select, "map()'s argument");
-  const { concurrency = 1, ordered = true } = toOptions(options);
+  const { concurrency = 1, ordered = true, drainOnError = false } = toOptions(options);
   checkCount(concurrency, 'concurrency');
-  if (typeof ordered !== 'boolean') throw mustBe('ordered', 'true or false');
-  return operator<T, R>(output => new Mapping(output, select, concurrency, ordered));
+  checkBoolean(ordered, 'ordered');
+  checkBoolean(drainOnError, 'drainOnError');
+  return operator<T, R>(stage => new Mapping(stage, select, { concurrency, ordered, drainOnError }));
 }

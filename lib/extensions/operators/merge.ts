@@ -1,30 +1,31 @@
+import type { Failure } from '../../foreign/reader';
 import { Fifo } from '../../queue/fifo';
+import type { Segment } from '../segment/segment';
+import type { Input } from '../segment/input';
+import { StreamInput } from '../segment/stream-input';
 import { ignore } from '../streams';
-import type { AnyReadable, Joined, Source } from '../types';
-import { type Consumer, type Failure, type Feed, Inlet } from './inlet';
-import { cancelAll, join } from './joining';
+import type { AnyReadable, Combined, ReadableOrPair } from '../types';
+import { cancelAll, combine } from './combining';
 
 /** Each source has one read or one chunk waiting at most, and goes to the back of the line when its chunk is taken. */
-class Junction<T> implements Feed<T> {
+class MergeInput<T> implements Input<T> {
   failure: Failure | undefined = undefined;
-  private readonly open = new Set<Inlet<T>>();
+  private readonly open = new Set<StreamInput<T>>();
   /** Sources that will be read when there is demand. */
-  private readonly resting = new Fifo<Inlet<T>>();
-  private readonly arrivals = new Fifo<{ chunk: T; inlet: Inlet<T> }>();
-  /** Cancelled for another's error with a read outstanding, whose chunk may already have left the source. */
-  private readonly unanswered = new Set<Inlet<T>>();
+  private readonly resting = new Fifo<StreamInput<T>>();
+  private readonly arrivals = new Fifo<{ chunk: T; input: StreamInput<T> }>();
 
-  constructor(sources: AnyReadable<T>[], consumer: Consumer) {
-    const onChange = (inlet: Inlet<T>): void => this.onChange(inlet);
+  constructor(sources: AnyReadable<T>[], segment: Segment) {
+    const onChange = this.onChange.bind(this);
     for (const source of sources) {
-      const inlet = new Inlet(source, consumer, onChange);
-      this.open.add(inlet);
-      this.resting.push(inlet);
+      const input = new StreamInput(source, segment, onChange);
+      this.open.add(input);
+      this.resting.push(input);
     }
   }
 
   get hasEnded(): boolean {
-    return !this.open.size && !this.unanswered.size && !this.arrivals.length;
+    return !this.open.size && !this.arrivals.length;
   }
 
   poll(wantsChunk: boolean): boolean {
@@ -33,18 +34,18 @@ class Junction<T> implements Feed<T> {
   }
 
   take(): T {
-    const { chunk, inlet } = this.arrivals.shift();
-    this.resting.push(inlet);
+    const { chunk, input } = this.arrivals.shift();
+    this.resting.push(input);
     return chunk;
   }
 
   cancel(reason: unknown): Promise<unknown> {
-    const inlets = [...this.open];
+    const inputs = [...this.open];
     this.open.clear();
-    return cancelAll(inlets, reason);
+    return cancelAll(inputs, reason);
   }
 
-  heldChunks(): number {
+  unreadChunks(): number {
     return this.arrivals.length;
   }
 
@@ -52,20 +53,19 @@ class Junction<T> implements Feed<T> {
     return this.open.values().next().value?.awaitedSource();
   }
 
-  private onChange(inlet: Inlet<T>): void {
-    if (inlet.heldChunks()) this.arrivals.push({ chunk: inlet.take(), inlet });
-    if (!inlet.isReading) this.unanswered.delete(inlet);
-    // Finds out how a settled source ended, so that an error reaches the others without waiting for demand.
-    inlet.poll(false);
-    if (!inlet.hasEnded || !this.open.delete(inlet) || !inlet.failure) return;
-    this.failure = inlet.failure;
-    for (const other of this.open) if (other.isReading) this.unanswered.add(other);
-    this.cancel(inlet.failure.error).catch(ignore);
+  private onChange(input: StreamInput<T>): void {
+    if (input.unreadChunks()) this.arrivals.push({ chunk: input.take(), input });
+    if (!input.hasEnded || !this.open.delete(input) || !input.failure || this.failure) return;
+    this.failure = input.failure;
+    for (const other of this.open) {
+      other.interrupt(input.failure.error)?.catch(ignore);
+      if (other.hasEnded) this.open.delete(other);
+    }
   }
 }
 
 /** Emits the chunks of all the sources as they come, fairly. An error or a cancel reaches every source. */
-export function merge<Sources extends Source[]>(...sources: Sources): Joined<Sources>;
-export function merge(...sources: Source[]): AnyReadable {
-  return join('merge', sources, Junction);
+export function merge<Sources extends ReadableOrPair[]>(...sources: Sources): Combined<Sources>;
+export function merge(...sources: ReadableOrPair[]): AnyReadable {
+  return combine('merge', sources, MergeInput);
 }

@@ -1,8 +1,8 @@
 import type { Untyped } from '../../types';
 import { LONGEST_TIMER, checkAmount, checkFunction, checkPositive, toOptions } from '../arguments';
+import { passThrough } from '../segment/operator';
 import type { PassThrough } from '../types';
 import { Timer, type TimingOptions, toClock } from './clock';
-import { passThrough } from './relay';
 
 /** The options of `rateLimit()`. */
 export interface RateLimitOptions<T = Untyped> extends TimingOptions {
@@ -27,8 +27,8 @@ export function rateLimit<T = Untyped>(options: RateLimitOptions<T>): PassThroug
   checkFunction(size, 'size');
   const clock = toClock(scheduler);
   const timeToGain = (tokens: number): number => (tokens * 1000) / perSecond!;
-  return passThrough<T>(output => {
-    const timer = new Timer(output, clock);
+  return passThrough<T>(stage => {
+    const timer = new Timer(stage, clock);
     /** When the bucket had, or will have, no tokens and no debt. */
     let emptyAt = -Infinity;
     let lateness = 0;
@@ -39,20 +39,20 @@ export function rateLimit<T = Untyped>(options: RateLimitOptions<T>): PassThroug
         // After a stall the chunk is paid for now, from a bucket that may have overflowed meanwhile.
         if (time - emptyAt > MOST_LATENESS) emptyAt = Math.max(emptyAt, time - Math.max(timeToGain(burst) - cost, 0));
         lateness = Math.min(time - emptyAt, MOST_LATENESS);
-        output.emit(chunk);
+        stage.emit(chunk);
       });
     };
     return {
       // Chunks in a queue would reach the consumer all at once.
       neverReadsAhead: true,
-      waitsFor: 'its rate limit',
+      obstacle: () => timer.isRunning() && 'its rate limit',
       heldChunks: () => (timer.isRunning() ? 1 : 0),
       wantsChunk: hasDemand => hasDemand && !timer.isRunning(),
       accept(chunk) {
         const cost = timeToGain(checkAmount(size(chunk), "The result of rateLimit()'s size()"));
         const time = clock.now();
         emptyAt = Math.max(emptyAt, time - Math.max(timeToGain(burst), lateness)) + cost;
-        if (emptyAt - time < ROUNDING) output.emit(chunk);
+        if (emptyAt - time < ROUNDING) stage.emit(chunk);
         else emitWhenPaid(chunk, cost, emptyAt - time);
       },
       withdraw: () => timer.stop(),

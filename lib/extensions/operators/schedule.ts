@@ -2,11 +2,12 @@ import { Fifo } from '../../queue/fifo';
 import type { Untyped } from '../../types';
 import { mustBe } from '../../webidl/errors';
 import { checkCount, toOptions } from '../arguments';
+import { passThrough } from '../segment/operator';
+import { type Shortcut, shortcutOf } from '../schedulers/shortcut';
 import type { IScheduler } from '../schedulers/types';
 import { hasMethod } from '../streams';
 import type { PassThrough } from '../types';
 import { Appointment } from './appointment';
-import { passThrough } from './relay';
 
 /** The options of `schedule()`. */
 export interface ScheduleOptions {
@@ -19,21 +20,22 @@ export function holdUntilCalled<T>(
   book: (callback: () => void) => unknown,
   maxPending: number,
   waitsFor: string,
+  findShortcut?: () => Shortcut | undefined,
 ): PassThrough<T> {
   checkCount(maxPending, 'maxPending');
-  return passThrough<T>(output => {
+  return passThrough<T>(stage => {
     const pending = new Fifo<{ chunk: T; appointment: Appointment }>();
-    const fail = (error: unknown): void => output.fail(error);
+    const shortcut = findShortcut?.();
     const emitDueChunks = (): void => {
-      while (pending.head?.appointment.isOver) output.emit(pending.shift().chunk);
-      output.advance();
+      while (pending.head?.appointment.isOver) stage.emit(pending.shift().chunk);
     };
     return {
-      waitsFor,
+      obstacle: () => pending.length > 0 && waitsFor,
       heldChunks: () => pending.length,
-      wantsChunk: hasDemand => hasDemand && pending.length < maxPending,
+      wantsChunk: hasDemand => hasDemand === true && pending.length < maxPending,
       accept(chunk) {
-        const appointment = new Appointment(fail);
+        if (pending.length === 0 && shortcut?.mayContinue() === true) return stage.emit(chunk);
+        const appointment = new Appointment(stage);
         pending.push({ chunk, appointment });
         appointment.book(book, emitDueChunks);
       },
@@ -50,5 +52,10 @@ export function schedule<T = Untyped>(scheduler: IScheduler, options?: ScheduleO
     throw mustBe('The scheduler', 'an object with a schedule(callback) method, such as new IdleScheduler()');
   }
   const { maxPending = 1 } = toOptions(options);
-  return holdUntilCalled(callback => scheduler.schedule(callback), maxPending, 'its scheduler');
+  return holdUntilCalled(
+    callback => scheduler.schedule(callback),
+    maxPending,
+    'its scheduler',
+    () => shortcutOf(scheduler),
+  );
 }

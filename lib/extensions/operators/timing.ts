@@ -1,8 +1,8 @@
 import type { Untyped } from '../../types';
+import { passThrough } from '../segment/operator';
 import type { ITimedScheduler } from '../schedulers/types';
 import type { PassThrough } from '../types';
 import { Timer, type TimingOptions, toTiming } from './clock';
-import { type Relay, passThrough } from './relay';
 import { holdUntilCalled } from './schedule';
 
 /** The options of `delay()`. */
@@ -23,23 +23,16 @@ export interface ThrottleOptions extends TimingOptions {
 class Interval<T> extends Timer {
   latest: [T] | [] = [];
 
-  constructor(
-    private readonly relay: Relay<T, T>,
-    clock: ITimedScheduler,
-  ) {
-    super(relay, clock);
-  }
-
   emitLatest(): void {
     const { latest } = this;
     this.latest = [];
-    if (latest.length) this.relay.emit(latest[0]);
+    if (latest.length) this.stage.emit(latest[0]);
   }
 
-  /** The members of a stage that debouncing and throttling share. */
-  stage() {
+  /** The handlers that debouncing and throttling share. */
+  handlers() {
     return {
-      waitsFor: 'its timer',
+      obstacle: (): string | false => this.latest.length > 0 && 'its timer',
       heldChunks: (): number => this.latest.length,
       flush: (): void => this.emitLatest(),
       withdraw: (): void => this.stop(),
@@ -60,11 +53,10 @@ export function delay<T = Untyped>(duration: number, options?: DelayOptions | IT
 /** Emits a chunk once `duration` milliseconds have passed without another, or the source has ended. */
 export function debounceTime<T = Untyped>(duration: number, options?: TimingOptions | ITimedScheduler): PassThrough<T> {
   const { clock } = toTiming(duration, options);
-  return passThrough<T>(output => {
-    const silence = new Interval(output, clock);
+  return passThrough<T>(stage => {
+    const silence = new Interval<T>(stage, clock);
     return {
-      ...silence.stage(),
-      wantsChunk: hasDemand => hasDemand,
+      ...silence.handlers(),
       accept(chunk) {
         silence.latest = [chunk];
         silence.restart(duration, () => silence.emitLatest());
@@ -81,14 +73,14 @@ export function throttleTime<T = Untyped>(
   const timing = toTiming<ThrottleOptions>(duration, options);
   const { leading = true, trailing = false } = timing.options;
   if (!leading && !trailing) throw new RangeError('Nothing would be emitted; set leading or trailing to true');
-  return passThrough<T>(output => {
-    const window = new Interval(output, timing.clock);
+  return passThrough<T>(stage => {
+    const window = new Interval<T>(stage, timing.clock);
     let endsAt = 0;
     /** A window reads on through backpressure to drop what falls in it, but not if the one before it did too. */
     let readsOn = false;
     const open = (): void => {
       endsAt = timing.clock.now() + duration;
-      readsOn = output.hasDemand;
+      readsOn = stage.hasDemand;
       window.restart(duration, end);
     };
     const end = (): void => {
@@ -97,10 +89,10 @@ export function throttleTime<T = Untyped>(
       if (!latest.length) return;
       window.latest = [];
       open();
-      output.emit(latest[0]);
+      stage.emit(latest[0]);
     };
     return {
-      ...window.stage(),
+      ...window.handlers(),
       wantsChunk: hasDemand => hasDemand || (readsOn && window.isRunning()),
       accept(chunk) {
         // A source that is always ready keeps timers from running.
@@ -109,7 +101,7 @@ export function throttleTime<T = Untyped>(
         const leads = opens && leading;
         if (trailing && !leads) window.latest = [chunk];
         if (opens) open();
-        if (leads) output.emit(chunk);
+        if (leads) stage.emit(chunk);
       },
     };
   });

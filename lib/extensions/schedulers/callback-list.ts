@@ -1,5 +1,6 @@
+import { park } from '../../webidl/promises';
 import { checkFunction } from '../arguments';
-import { captureScope, inThisContext } from '../context';
+import { captureScope } from '../context';
 import { callAsTask } from './host';
 import type { Withdraw } from './types';
 
@@ -27,7 +28,7 @@ export class CallbackList {
     const scope = captureScope();
     const start = scope
       ? () => scope.runInAsyncScope(() => callback())
-      : inThisContext(() => isWithdrawn || callAsTask(callback));
+      : park(() => isWithdrawn || callAsTask(callback));
     const node: Node = { start, due, previous: end.previous, next: end };
     end.previous = end.previous.next = node;
     this.length++;

@@ -1,5 +1,5 @@
 import { checkFunction } from '../arguments';
-import { now, startTimer } from './host';
+import { now, requestFromHost, startTimer } from './host';
 import type { IScheduler, Withdraw } from './types';
 
 const FRAME = 16;
@@ -14,8 +14,7 @@ export class FrameScheduler implements IScheduler {
   schedule(callback: () => void): Withdraw {
     checkFunction(callback, 'The callback');
     if (typeof requestAnimationFrame !== 'function') return this.imitateFrame(callback);
-    const request = requestAnimationFrame(() => callback());
-    return () => cancelAnimationFrame(request);
+    return requestFromHost(requestAnimationFrame, 'cancelAnimationFrame', () => callback());
   }
 
   private imitateFrame(callback: () => void): Withdraw {

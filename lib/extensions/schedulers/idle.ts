@@ -1,5 +1,6 @@
 import { checkDuration, toOptions } from '../arguments';
-import { now, startTimer } from './host';
+import { now, requestFromHost, startTimer } from './host';
+import { offerShortcut } from './shortcut';
 import { Slices, USUAL_SLICE } from './slices';
 import { postTaskAfterTimers } from './tasks';
 import type { IScheduler, Withdraw } from './types';
@@ -31,6 +32,7 @@ export class IdleScheduler implements IScheduler {
   constructor(options?: IdleSchedulerOptions) {
     const { timeout } = toOptions(options);
     this.timeout = timeout === undefined ? Infinity : checkDuration(timeout, 'timeout');
+    offerShortcut(this, IdleScheduler.prototype.schedule, this.slices);
   }
 
   /** Queues `callback` for when the host is idle, and returns a function that withdraws it. */
@@ -62,7 +64,7 @@ export class IdleScheduler implements IScheduler {
     if (typeof requestIdleCallback !== 'function') return startTimer(begin);
     const wait = Math.ceil(this.slices.callbacks.firstDue() - now());
     // To the host, a timeout of 0 means none.
-    const request = requestIdleCallback(begin, { timeout: wait < Infinity ? Math.max(wait, 1) : undefined });
-    return () => cancelIdleCallback(request);
+    const timeout = wait < Infinity ? Math.max(wait, 1) : undefined;
+    return requestFromHost(onIdle => requestIdleCallback(onIdle, { timeout }), 'cancelIdleCallback', begin);
   }
 }

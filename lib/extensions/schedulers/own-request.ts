@@ -2,6 +2,7 @@
 // another's is killed as hung, and code that runs from another's timer may not touch its own body. So a shared
 // scheduler keeps no shared list there.
 
+import { tick } from '../../webidl/promises';
 import { checkFunction } from '../arguments';
 import { callAsTask } from './host';
 import type { Withdraw } from './types';
@@ -20,7 +21,7 @@ export function waitInOwnRequest(
     if (mayRun(waits)) callAsTask(callback);
     else withdraw = wait(() => attempt(waits + 1));
   };
-  Promise.resolve(0).then(attempt);
+  tick(() => attempt(0));
   return () => {
     isWithdrawn = true;
     withdraw?.();

@@ -1,4 +1,5 @@
 import type { Untyped } from '../../types';
+import { promiseOf } from '../../webidl/promises';
 import { hasMethod } from '../streams';
 import { now } from './host';
 import { postTask, postTaskAfterTimers } from './tasks';
@@ -9,10 +10,14 @@ const LONGEST_HOLD_UP = 50;
 
 declare const scheduler: Untyped;
 
+function hostHasPriorities(): boolean {
+  return typeof scheduler === 'object' && hasMethod(scheduler, 'postTask') && typeof AbortController === 'function';
+}
+
 function postToHost(callback: () => void, priority: Priority): Withdraw {
   const aborter = new AbortController();
   const { signal } = aborter;
-  Promise.resolve(scheduler.postTask(callback, { priority, signal })).catch(error => {
+  promiseOf(scheduler.postTask(callback, { priority, signal })).catch(error => {
     // Aborting a task rejects its promise.
     if (!signal.aborted) throw error;
   });
@@ -25,7 +30,7 @@ export class PrioritizedTasks {
   private heldUpSince: number | undefined;
 
   post(callback: () => void, priority: Priority): Withdraw {
-    if (typeof scheduler !== 'object' || !hasMethod(scheduler, 'postTask')) return postTask(callback);
+    if (!hostHasPriorities()) return postTask(callback);
     if (priority === 'user-blocking' && this.timeHeldUp() > LONGEST_HOLD_UP) return postTaskAfterTimers(callback);
     return postToHost(callback, priority);
   }

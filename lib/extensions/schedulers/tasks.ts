@@ -1,5 +1,6 @@
 // A task that lets timers and input run, from the quickest source that really does so. docs/scheduling.md lists the hosts.
 
+import { tick } from '../../webidl/promises';
 import { hostGlobal } from '../host-global';
 import { isReactNative, isWorkerd, startTimer } from './host';
 import type { Withdraw } from './types';
@@ -9,7 +10,7 @@ type TaskSource = (callback: () => void) => Withdraw;
 /** Called from a microtask, Node's `process.nextTick` calls back once no microtask is left. */
 export function nodesNextTick(): ((callback: () => void) => void) | undefined {
   const process = hostGlobal('process');
-  return process?.versions?.node && process.nextTick;
+  return process?.versions?.node && typeof process.nextTick === 'function' ? process.nextTick : undefined;
 }
 
 /** Undefined for a server's ports, which deliver one message after another while timers wait. */
@@ -70,7 +71,7 @@ function postChecked(source: TaskSource, callback: () => void): Withdraw {
     if (hasYielded) callback();
     else withdrawTimer = startTimer(callback);
   });
-  Promise.resolve().then(() => {
+  tick(() => {
     const nextTick = nodesNextTick();
     if (nextTick) nextTick(() => (hasYielded = true));
     else hasYielded = true;

@@ -1,4 +1,5 @@
 import { checkDuration, toOptions } from '../arguments';
+import { offerShortcut } from './shortcut';
 import { Slices, USUAL_SLICE } from './slices';
 import { postTaskAfterTimers } from './tasks';
 import type { IScheduler, Withdraw } from './types';
@@ -18,6 +19,7 @@ export class TimeSliceScheduler implements IScheduler {
     const { budget = USUAL_SLICE } = typeof options === 'number' ? { budget: options } : toOptions(options);
     checkDuration(budget, 'budget');
     this.slices = new Slices(postTaskAfterTimers, () => budget);
+    offerShortcut(this, TimeSliceScheduler.prototype.schedule, this.slices);
   }
 
   /** Queues `callback` for this slice of time or a later one, and returns a function that withdraws it. */

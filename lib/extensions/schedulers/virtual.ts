@@ -1,3 +1,4 @@
+import { NativePromise, defer, promiseOf, react } from '../../webidl/promises';
 import { checkDuration, checkFunction, checkSize } from '../arguments';
 import { nodesNextTick, postTask } from './tasks';
 import type { ITimedScheduler, Withdraw } from './types';
@@ -6,8 +7,8 @@ const MOST_CALLBACKS = 100_000;
 
 /** Waits for every microtask. A message does so even under fake timers, which replace every other kind of task. */
 function settle(): Promise<void> {
-  return new Promise(resolve => {
-    if (typeof MessageChannel !== 'function') return void Promise.resolve(resolve).then(nodesNextTick() ?? postTask);
+  return new NativePromise(resolve => {
+    if (typeof MessageChannel !== 'function') return void promiseOf(resolve).then(nodesNextTick() ?? postTask);
     const { port1, port2 } = new MessageChannel();
     port1.onmessage = () => {
       port1.close();
@@ -39,9 +40,9 @@ export class VirtualScheduler implements ITimedScheduler {
     checkFunction(callback, 'The callback');
     const { tasks } = this;
     const due = this.time + checkDuration(delay, 'The delay');
-    let wake!: () => void;
+    const { promise, resolve: wake } = defer();
     // Attached now, so that the callback runs in its own async context rather than in that of advance().
-    const outcome = new Promise<void>(resolve => (wake = resolve)).then(() => void (isWithdrawn || callback()));
+    const outcome = react(promise, () => void (isWithdrawn || callback()));
     let isWithdrawn = false;
     const task = { due, run: () => (wake(), outcome) };
     let position = tasks.length;

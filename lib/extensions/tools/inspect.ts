@@ -1,9 +1,9 @@
+import { sharedRecordOf } from '../../foreign/records';
 import type { ReadableDescription, SharedStreamRecord, WritableDescription } from '../../protocol';
 import { mustBe } from '../../webidl/errors';
-import { links, outputs, standIns } from '../links';
+import { links, readers, standIns } from '../links';
 import { isWritable, readableSideOf } from '../streams';
 import type { AnyReadable, AnyWritable } from '../types';
-import { sharedRecordOf } from './records';
 
 type Description =
   | ({ kind: 'readable' } & ReadableDescription)
@@ -49,7 +49,7 @@ function upstreamOf(stream: object): object | undefined {
 }
 
 function downstreamOf(stream: object): object | undefined {
-  return outputs.get(stream)?.() ?? sharedRecordOf<StreamRecord>(stream)?.neighbours()[1];
+  return readers.get(stream)?.output() ?? sharedRecordOf<StreamRecord>(stream)?.neighbours()[1];
 }
 
 /** `seen` ends the walk where a chain is piped into itself. */

@@ -1,9 +1,10 @@
+import { sharedRecordOf } from '../../foreign/records';
 import type { ReadRequest, SharedReaderRecord } from '../../protocol';
 import { mustBe } from '../../webidl/errors';
+import { NativePromise, promiseOf, tick } from '../../webidl/promises';
 import { links } from '../links';
 import { hasMethod, ignore } from '../streams';
 import type { AnyReader, ChunkReadBy } from '../types';
-import { sharedRecordOf } from './records';
 
 /** What `readMany()` resolves with. */
 export interface ReadManyResult<T> {
@@ -38,14 +39,14 @@ export function readMany<T>(reader: AnyReader<T>): Promise<ReadManyResult<T>> {
   if (!record?.stream) return reader.read().then(({ done, value }) => ({ done, value: done ? [] : [value] }));
   const { stream } = record;
   if (!stream.describe().pendingReads) links.get(stream.shell!)?.handOver?.();
-  if (queuedChunks(record)) return Promise.resolve(takeQueue(record, []));
-  return new Promise((resolve, reject) => {
+  if (queuedChunks(record)) return promiseOf(takeQueue(record, []));
+  return new NativePromise((resolve, reject) => {
     record.read({
       chunkSteps(chunk) {
         const chunks = [chunk as T];
         // Later reads get the next chunks. Otherwise, a microtask lets the source finish its burst.
         if (stream.describe().pendingReads) resolve({ done: false, value: chunks });
-        else Promise.resolve().then(() => resolve(takeQueue(record, chunks)));
+        else tick(() => resolve(takeQueue(record, chunks)));
       },
       closeSteps: () => resolve({ done: true, value: [] }),
       errorSteps: reject,

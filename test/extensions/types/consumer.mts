@@ -150,3 +150,45 @@ platform.readChunk(platform.getReader(numbers), {
 });
 typeOf(platform.tee(numbers)[1]).is<ReadableStream<number>>(true);
 typeOf((await platform.readAllBytes(platform.getReader(numbers))).byteLength).is<number>(true);
+
+const { transform } = extensions;
+const words = pipe(
+  numbers,
+  async function* (chunks, { signal }) {
+    for await (const n of chunks) if (!signal.aborted) yield* n.toFixed().split('');
+  },
+  transform({ transform: (digit, controller) => controller.enqueue(digit.length) }),
+);
+words satisfies ReadableStream;
+async function* lengths(texts: AsyncIterable<string>): AsyncGenerator<number> {
+  for await (const text of texts) yield text.length;
+}
+const counted = pipe(
+  ['a'],
+  lines({ loneCR: true }),
+  lengths,
+  map(n => n.toFixed(), { concurrency: 2, drainOnError: true }),
+);
+typeOf(await toArray(counted)).is<string[]>(true);
+typeOf(await toArray(pipe([Promise.resolve(1)]))).is<number[]>(true);
+typeOf(await toArray(pipe(lengths(from(['a'])), take(1)))).is<number[]>(true);
+typeOf(await toArray(pipe([new Uint8Array(1)], lines()))).is<string[]>(true);
+typeOf(pipe(numbers, transform<number, Date>({}))).is<ReadableStream<Date>>(true);
+// @ts-expect-error: the generator takes strings
+pipe(numbers, lengths);
+// @ts-expect-error: the transformer takes strings
+pipe(numbers, transform<string, Date>({}));
+// @ts-expect-error: a number is no source
+pipe(1, take(1));
+
+export function wrapped<T>(stream: ReadableStream<T>): ReadableStream<T[]> {
+  return pipe(
+    stream,
+    map(chunk => [chunk]),
+  );
+}
+pipe(
+  JSON.parse(''),
+  map(row => row.id),
+).getReader();
+pipe(numbers, (stream, strategy) => take<number>(1)(stream, strategy)) satisfies ReadableStream<number>;

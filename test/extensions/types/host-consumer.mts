@@ -2,7 +2,7 @@
 
 import { BufferedWriter, acquireReader, acquireWriter, broadcast, map, pipe } from 'millrace/extensions';
 import { batch, concat, filter, lines, merge, rateLimit, take, timeout } from 'millrace/extensions';
-import { readMany, schedule, toArray } from 'millrace/extensions';
+import { readMany, schedule, toArray, transform } from 'millrace/extensions';
 import { TimeSliceScheduler } from 'millrace/schedulers';
 import * as theirs from 'web-streams-extensions';
 import { typeOf } from './type-of.mjs';
@@ -53,3 +53,20 @@ using writer = acquireWriter(new WritableStream<number[]>());
 await writer.write((await readMany(reader)).value);
 // @ts-expect-error: the stream takes arrays
 await writer.write(1);
+
+const { signal } = new AbortController();
+typeOf(
+  pipe(
+    ['a'],
+    map(text => text.length),
+    { signal, highWaterMark: 2 },
+  ),
+).is<ReadableStream<number>>(true);
+new Response(pipe([new Uint8Array(1)]));
+typeOf(await toArray(pipe(body!, lines(), { signal }), { signal })).is<string[]>(true);
+declare const parser: NonNullable<ConstructorParameters<typeof TransformStream<string, Date>>[0]>;
+typeOf(pipe(body!, lines(), transform(parser))).is<ReadableStream<Date>>(true);
+const responses = pipe(body!, lines(), async function* (urls, call) {
+  for await (const url of urls) yield fetch(url, call);
+});
+typeOf(responses).is<ReadableStream<Response>>(true);

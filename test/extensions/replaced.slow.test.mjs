@@ -5,7 +5,10 @@ import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { describeUnless, fromRoot, missingEngine } from '../hosts/hosts.mjs';
 
-const SUITES = ['broadcast', 'buffered-writer', 'operators', 'pipe', 'properties', 'schedule', 'timing', 'tools'];
+const SUITES = [
+  ...['broadcast', 'buffered-writer', 'generator', 'operators', 'pipe', 'properties', 'schedule', 'signal'],
+  ...['sources', 'timing', 'tools'],
+];
 const NODES = { 'this Node': process.execPath, 'Node 26': fromRoot('scripts/engines/node_modules/.bin/node') };
 
 for (const [name, executable] of Object.entries(NODES)) {
