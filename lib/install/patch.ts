@@ -1,7 +1,14 @@
 // Changes to the host's objects. What replaces a function keeps its name, length and properties.
 
 import { setName } from '../webidl/shapes';
-import { type Callback, type Dictionary, call, defineProperty, globalObject } from '../webidl/intrinsics';
+import {
+  type Callback,
+  type Dictionary,
+  call,
+  defineProperty,
+  getOwnPropertyDescriptor,
+  globalObject,
+} from '../webidl/intrinsics';
 
 export type Constructor = { new (...args: unknown[]): object; prototype: Dictionary };
 
@@ -10,14 +17,45 @@ export const canPatch = !__ES5__ || typeof Reflect === 'object';
 
 export const apply = (canPatch && Reflect.apply) as <T>(callback: Callback, thisValue: unknown, args: unknown[]) => T;
 
-/** A property that exists stays as enumerable as it was. */
+/** What undoes each change so far, while `atomically` runs. */
+let undoings: (() => unknown)[] | undefined;
+
+function remember(target: object, key: PropertyKey): void {
+  if (!undoings) return;
+  const before = getOwnPropertyDescriptor(target, key);
+  undoings.push(() => (before ? defineProperty(target, key, before) : delete (target as Dictionary)[key]));
+}
+
+/**
+ * Runs `change`, and never throws. If that does, as it will on a frozen class, all that it changed through this file is
+ * put back. Returns whether the change was made.
+ */
+export function atomically(change: () => void): boolean {
+  const outer = undoings;
+  const own: (() => unknown)[] = (undoings = []);
+  try {
+    change();
+    outer?.push(...own);
+    return true;
+  } catch {
+    for (const undo of own.reverse()) undo();
+    return false;
+  } finally {
+    undoings = outer;
+  }
+}
+
+/** A property that exists stays as enumerable as it was. Some hosts' can be given a value, but not be redefined. */
 export function define(target: object, key: PropertyKey, value: unknown): void {
-  defineProperty(target, key, { value, writable: true, configurable: true });
+  remember(target, key);
+  const isFixed = getOwnPropertyDescriptor(target, key)?.configurable === false;
+  defineProperty(target, key, isFixed ? { value } : { value, writable: true, configurable: true });
 }
 
 /** Adds an operation as Web IDL would, unless the host has it. Returns whether it was missing. */
 export function addMissing(target: object, key: string, method: Callback): boolean {
   if (key in target) return false;
+  remember(target, key);
   (target as Dictionary)[key] = method;
   return true;
 }
@@ -42,6 +80,7 @@ export function defineLike(model: object, target: object, key: PropertyKey, memb
   const { name, length } = memberOf(model, key)!;
   setName(member, name);
   defineProperty(member, 'length', { value: length });
+  remember(target, key);
   const flags = { enumerable: typeof key === 'string', configurable: true };
   if (getterOf(model, key)) return Reflect.defineProperty(target, key, Object.assign(flags, { get: member }));
   // Some of Bun's methods can only be assigned to.
@@ -85,7 +124,7 @@ export function wrapConstructor(
   }
   for (const key of Reflect.ownKeys(Original)) {
     const descriptor = key === 'prototype' ? { value: prototype, writable: false } : undefined;
-    Reflect.defineProperty(Wrapper, key, descriptor ?? Object.getOwnPropertyDescriptor(Original, key)!);
+    Reflect.defineProperty(Wrapper, key, descriptor ?? getOwnPropertyDescriptor(Original, key)!);
   }
   define(prototype, 'constructor', Wrapper);
   define(globalObject, name, Wrapper);

@@ -6,15 +6,16 @@ import { borrowNodeClasses } from './hosts/jsdom';
 import { repair } from './features/index';
 import { addBlobStream } from './features/blob-stream';
 import { addTextStreams } from './features/text-streams';
+import { atomically } from './patch';
 import { replace } from './replace/index';
 
-if (!isReplaced()) {
-  if (hasEveryClass() && canKeepClasses()) {
-    repair();
-  } else {
-    borrowNodeClasses();
-    replace();
-  }
+function repairOrReplace(): void {
+  if (hasEveryClass() && canKeepClasses()) return repair();
+  borrowNodeClasses();
+  replace();
 }
-addTextStreams();
-addBlobStream();
+
+if (isReplaced() || atomically(repairOrReplace)) {
+  atomically(addTextStreams);
+  atomically(addBlobStream);
+}

@@ -180,9 +180,11 @@ export function finishPullSoon(stream: Readable): void {
 
 /** Keeps no callbacks, which a stream that is never pulled would have no more use for. */
 export function finishStartAfter(stream: Readable, starting: Promise<unknown>): void {
+  const finish = (): void => finishPull(stream);
   react(
     starting,
-    () => finishPull(stream),
+    // A face starts just after its record. A read that waits there must come first, or the source is pulled twice.
+    () => (stream.observer?.isTaken() ? void tick(finish) : finish()),
     error => errorReadable(stream, error),
   );
 }

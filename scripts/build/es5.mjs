@@ -14,12 +14,24 @@ function keepLengths(context) {
     const argument = index => factory.createElementAccessExpression(factory.createIdentifier('arguments'), index);
     const variables = node.parameters
       .slice(length)
-      .map(({ name }, index) => factory.createVariableDeclaration(name, undefined, undefined, argument(length + index)));
+      .map(({ name }, index) =>
+        factory.createVariableDeclaration(name, undefined, undefined, argument(length + index)),
+      );
     const required = node.parameters.slice(0, length);
     const body = factory.createBlock([factory.createVariableStatement([], variables), ...node.body.statements], true);
     return ts.isConstructorDeclaration(node)
       ? factory.updateConstructorDeclaration(node, [], required, body)
-      : factory.updateMethodDeclaration(node, node.modifiers, undefined, node.name, undefined, [], required, undefined, body);
+      : factory.updateMethodDeclaration(
+          node,
+          node.modifiers,
+          undefined,
+          node.name,
+          undefined,
+          [],
+          required,
+          undefined,
+          body,
+        );
   };
 }
 

@@ -5,7 +5,7 @@ import { Reader } from '../../readable/reader';
 import { wrapBYOBReader } from '../../classes/readers';
 import { defineProperty, getPrototypeOf, globalObject, isObject } from '../../webidl/intrinsics';
 import { ownClasses } from '../classes';
-import { isNode } from '../hosts/runtime';
+import { hasNodeStreams } from '../hosts/runtime';
 import { define, prototypeOf, wrapConstructor, wrapMember } from '../patch';
 import { isFace } from '../replace/faces';
 import { host } from '../replace/host';
@@ -13,7 +13,7 @@ import { lendRecord } from '../replace/host-source';
 
 export function lacksByteBodies(): boolean {
   // Node's are byte streams, and merely naming Response there loads an HTTP client.
-  return !isNode && !!globalObject.Response && !givesBYOB(() => new Response('.').body!);
+  return !hasNodeStreams() && !!globalObject.Response && !givesBYOB(() => new Response('.').body!);
 }
 
 /** Collects the streams that should be byte streams, as the host hands them out. */

@@ -2,7 +2,8 @@ import { defineTextDecoderStream } from '../../text/decoder-stream';
 import { defineTextEncoderStream } from '../../text/encoder-stream';
 import type { Codecs } from '../../text/host-codecs';
 import { globalObject } from '../../webidl/intrinsics';
-import { builtinModule } from '../hosts/jsdom';
+import { hasWorkingClass } from '../host-classes';
+import { builtinModule } from '../hosts/node-modules';
 import { type Constructor, define } from '../patch';
 
 /** Our two classes on top of `Transform`, by name. */
@@ -15,10 +16,10 @@ export function textStreamsOn(Transform: unknown): Record<string, Constructor> {
 }
 
 export function lacksTextStreams(): boolean {
-  return !globalObject.TextEncoderStream || !globalObject.TextDecoderStream;
+  return !hasWorkingClass('TextEncoderStream') || !hasWorkingClass('TextDecoderStream');
 }
 
 export function addTextStreams(): void {
   const classes = textStreamsOn(globalObject.TransformStream);
-  for (const name of Object.keys(classes)) if (!globalObject[name]) define(globalObject, name, classes[name]);
+  for (const name of Object.keys(classes)) if (!hasWorkingClass(name)) define(globalObject, name, classes[name]);
 }

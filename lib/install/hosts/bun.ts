@@ -22,7 +22,7 @@ function readMany(askHost: () => unknown, reader: ReadableStreamDefaultReader): 
 }
 
 export function keepBunsExtras(): void {
-  wrapMember(prototypeOf('ReadableStreamDefaultReader'), 'readMany', readMany);
+  if (!wrapMember(prototypeOf('ReadableStreamDefaultReader'), 'readMany', readMany)) return;
   // A direct stream writes straight into Bun's own sinks.
   wrapConstructor('ReadableStream', (args, Ours) => {
     const isDirect = (args[0] as { type?: unknown } | undefined)?.type === 'direct';

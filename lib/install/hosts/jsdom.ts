@@ -1,12 +1,14 @@
-// Jest's jsdom hides Node's stream classes, though Node's modules are there and take no others.
+// Jest's jsdom hides Node's stream classes, and happy-dom puts others in their place, though Node's modules are there and
+// take no others.
 
 import { type Dictionary, create, globalObject } from '../../webidl/intrinsics';
+import { CLASS_NAMES } from '../classes';
+import { hasWorkingClass } from '../host-classes';
 import { type Constructor, define, wrapConstructor, wrapMember } from '../patch';
+import { builtinModule } from './node-modules';
+import { hasNodeStreams } from './runtime';
 
-/** One of Node's modules, without a `require` for bundlers to trip over. */
-export function builtinModule(name: string): Record<string, Constructor> | undefined {
-  return (globalObject.process as { getBuiltinModule?(name: string): never } | undefined)?.getBuiltinModule?.(name);
-}
+const TRANSFORMS = ['TextEncoderStream', 'TextDecoderStream', 'CompressionStream', 'DecompressionStream'];
 
 /** Every test file shares Node's class, so this realm gets a subclass that is safe to change. */
 function borrow(name: string, NodeClass: Constructor): Dictionary {
@@ -32,13 +34,15 @@ function copyOutput(prototype: object): void {
 }
 
 export function borrowNodeClasses(): void {
-  const web = builtinModule('stream/web');
-  for (const name of Object.keys(web ?? {})) {
-    const NodeClass = web![name];
-    // Our text streams stand in for missing ones, and another library's class is not ours to swap.
-    if (globalObject[name] ? globalObject[name] !== NodeClass : /^Text/.test(name)) continue;
+  const web = builtinModule('stream/web') ?? (hasNodeStreams() ? (globalObject as Record<string, Constructor>) : {});
+  for (const name of [...CLASS_NAMES, ...TRANSFORMS]) {
+    const NodeClass = web[name];
+    if (!NodeClass) continue;
+    const isPresent = globalObject[name] === NodeClass;
+    // Another library's class is not ours to swap, and our text streams stand in for missing ones.
+    if (!isPresent && (hasWorkingClass(name) || /^Text/.test(name))) continue;
     if (NodeClass instanceof Function) define(globalObject, name, NodeClass);
-    else if (/ompression/.test(name) && !globalObject[name]) copyOutput(borrow(name, NodeClass));
+    else if (/ompression/.test(name) && !isPresent) copyOutput(borrow(name, NodeClass));
     else borrow(name, NodeClass);
   }
 }

@@ -8,7 +8,7 @@ import { slot } from '../../webidl/slot';
 import { type Writable, WritableState, errorWritable } from '../../writable/stream';
 import { ownClasses } from '../classes';
 import { define, prototypeOf, wrapMember } from '../patch';
-import { isBun, isNode } from './runtime';
+import { host } from '../replace/host';
 
 type StreamRecord = (Readable | Writable) & { endWatch?: object };
 
@@ -26,8 +26,13 @@ function errorStream(this: Shell, error: unknown): void {
 
 /** addAbortSignal() would otherwise error only the host's half. Node's does nothing to a byte stream. */
 export function relayErrors(face: object, record: StreamRecord): void {
-  if (ERROR_FUNCTION in face && !(isNode && record instanceof Readable && record.isBytes()))
+  if (!(ERROR_FUNCTION in face) || (host.isNode && record instanceof Readable && record.isBytes())) return;
+  try {
     (face as Dictionary)[ERROR_FUNCTION] = errorStream;
+  } catch {
+    // An assignment is quicker, but cannot shadow a frozen prototype's member.
+    define(face, ERROR_FUNCTION, errorStream);
+  }
 }
 
 /** Bun's addAbortSignal() cannot be redirected, and shows only in the `closed` promise of the host's reader or writer. */
@@ -59,7 +64,7 @@ const hasOnlyRecord = (object: Shell): boolean => !!object[slot] && Object.getOw
 /** Node's way to show an object needs state that only its own have. Returning the object shows it as it is. */
 export function describeToNode(name: string): void {
   wrapMember(prototypeOf(name), nodeKey('util.inspect.custom'), (show, object: Shell) =>
-    !isBun && hasOnlyRecord(object) ? object : show(),
+    !host.isBun && hasOnlyRecord(object) ? object : show(),
   );
 }
 

@@ -1,9 +1,23 @@
-import { type Dictionary, globalObject } from '../../webidl/intrinsics';
+// Whose streams these are, for the differences that no trial shows. `process` says nothing of that: workerd, Electron's
+// pages and bundlers all imitate Node's.
 
-const { process, Bun, Deno } = globalObject as { process?: { versions?: Dictionary }; Bun?: object; Deno?: object };
+import { globalObject } from '../../webidl/intrinsics';
+import { type Constructor, prototypeOf } from '../patch';
 
-export const isBun = !!Bun;
-export const isNode = !!process?.versions?.node && !Bun && !Deno;
+export function hasNodeStreams(): boolean {
+  try {
+    const stream = new (globalObject.ReadableStream as Constructor)();
+    return Object.getOwnPropertySymbols(stream).some(key => String(key) === 'Symbol(kState)');
+  } catch {
+    return false;
+  }
+}
 
-/** Node and Deno know their streams by a property, which a Proxy passes on. */
-export const acceptsProxies = isNode || !!Deno;
+export function hasBunStreams(): boolean {
+  return 'readMany' in (prototypeOf('ReadableStreamDefaultReader') ?? {});
+}
+
+/** Only JavaScriptCore gives an error a `line`. Bun runs on it, but with streams of its own. */
+export function hasWebKitStreams(): boolean {
+  return 'line' in new Error() && !hasBunStreams();
+}

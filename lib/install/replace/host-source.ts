@@ -12,7 +12,8 @@ import {
   finishPull,
 } from '../../readable/stream';
 import { cloneRange, toByteRange } from '../../webidl/buffers';
-import { type Observer, attach } from '../../webidl/interface';
+import type { Observer } from '../../webidl/interface';
+import { attachFace } from '../hosts/webkit';
 import { host, lockOnHost } from './host';
 
 /**
@@ -28,13 +29,15 @@ class HostSource implements Source, Observer, ReadListener<unknown> {
   private hostReader: ForeignReader | undefined = undefined;
   private hasRead = false;
 
-  constructor(
-    private readonly stream: ReadableStream,
-    type: 'bytes' | undefined,
-  ) {
+  constructor(stream: ReadableStream, type: 'bytes' | undefined) {
     this.record = type ? new ByteReadable(this, 0) : new DefaultReadable(this, 0, undefined);
     this.record.observer = this;
-    attach(stream, this.record);
+    attachFace(stream, this.record);
+  }
+
+  /** Needed only while the record holds no lock, and so only in a call that a program has made on the stream. */
+  private get stream(): ReadableStream {
+    return this.record.shell as ReadableStream;
   }
 
   pullAlgorithm(): void {

@@ -4,6 +4,7 @@ import { type Callback, type Dictionary, globalObject, uncurry } from '../../web
 import { slot } from '../../webidl/slot';
 import { hasByteStreams } from '../../foreign/bytes';
 import { type ClassName, ownClasses } from '../classes';
+import { hasBunStreams, hasNodeStreams } from '../hosts/runtime';
 import { type Constructor, apply, memberOf, prototypeOf } from '../patch';
 
 /** An interface's getters and methods, as functions that take their receiver first. */
@@ -25,6 +26,15 @@ function membersOf<T>(name: ClassName): Members<T> {
   return members as Members<T>;
 }
 
+/** Node and Deno know their streams by a property, which a Proxy passes on. */
+function acceptsProxies(): boolean {
+  try {
+    return !new Proxy(new ReadableStream(), {}).locked;
+  } catch {
+    return false;
+  }
+}
+
 function describeHost() {
   const Transform = globalObject.TransformStream as (Constructor & Dictionary) | undefined;
   return {
@@ -32,6 +42,9 @@ function describeHost() {
     Writable: globalObject.WritableStream as Constructor | undefined,
     // The default script may have run first, and put its own class in front.
     Transform: (Transform?.[slot] ?? Transform) as Constructor | undefined,
+    isNode: hasNodeStreams(),
+    isBun: hasBunStreams(),
+    acceptsProxies: acceptsProxies(),
     hasLockClasses: !!globalObject.ReadableStreamDefaultReader,
     hasBytes: hasByteStreams(ReadableStream),
     readables: membersOf<ReadableStream>('ReadableStream'),

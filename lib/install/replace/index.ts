@@ -11,8 +11,12 @@ import { globalObject } from '../../webidl/intrinsics';
 import { followNode } from '../../webidl/node-habits';
 import { slot } from '../../webidl/slot';
 import { CLASS_NAMES, type ClassName, ownClasses } from '../classes';
+import { hasWorkingClass } from '../host-classes';
+import { keepBunsExtras } from '../hosts/bun';
+import { liveBesideSealedClass } from '../hosts/content-script';
 import { standInForNodeStreams } from '../hosts/node';
-import { isNode } from '../hosts/runtime';
+import { keepBodiesAlive } from '../hosts/webkit';
+import { keepWorkerdsExtras } from '../hosts/workerd';
 import { type Constructor, canPatch, define, defineLike, wrapConstructor, wrapMember } from '../patch';
 import { addByteBodies, lacksByteBodies } from '../features/byte-bodies';
 import { addIteration } from '../features/iteration';
@@ -36,11 +40,14 @@ function construct(name: ClassName, args: unknown[], Host: Constructor): object 
 
 function joinHost(): void {
   const Readable = ownClasses.ReadableStream as unknown as typeof OwnReadable;
+  for (const name of CLASS_NAMES)
+    if (globalObject[name] && !hasWorkingClass(name)) define(globalObject, name, undefined);
   captureHost();
   const { prototype } = host.Readable;
   addIteration(prototype);
   if (lacksByteBodies()) addByteBodies();
-  if (isNode) followNode();
+  if (host.isNode) followNode();
+  keepBodiesAlive();
   takeOverPipes();
   wrapMember(Readable.prototype, 'tee', tee => (tee() as object[]).map(faceOf));
   wrapMember(Readable.prototype, 'getReader', getReader => faceOfLock(getReader() as object));
@@ -52,12 +59,22 @@ function joinHost(): void {
   }
   defineLike(Readable, ReadableStream, 'from', (values: Iterable<unknown> & object) => faceOf(Readable.from(values)));
   checkTransfers();
+  keepBunsExtras();
+  keepWorkerdsExtras();
+  for (const name of CLASS_NAMES) if (!globalObject[name]) define(globalObject, name, ownClasses[name]);
 }
 
+function standAlone(): void {
+  const Host = globalObject.ReadableStream as Constructor | undefined;
+  if (canPatch && Host?.prototype?.getReader) liveBesideSealedClass(Host);
+  standInForNodeStreams();
+  for (const name of CLASS_NAMES) define(globalObject, name, ownClasses[name]);
+}
+
+/** Throws if the host does not allow it, so call it inside `atomically`. */
 export function replace(): void {
-  if (canPatch && globalObject.ReadableStream) joinHost();
-  else standInForNodeStreams();
-  for (const name of CLASS_NAMES) if (!globalObject[name]) define(globalObject, name, ownClasses[name]);
+  if (canPatch && hasWorkingClass('ReadableStream')) joinHost();
+  else standAlone();
   // Also the mark by which a later script knows that it has nothing to do.
   define(globalObject.ReadableStream as object, slot, swapRecord);
 }

@@ -6,13 +6,13 @@ import { asyncIteratorKeys } from '../../webidl/iteration-keys';
 import { slot } from '../../webidl/slot';
 import { type ClassName, ownClasses } from '../classes';
 import { answerNode, describeToNode } from '../hosts/node';
-import { acceptsProxies } from '../hosts/runtime';
 import { apply, define, defineLike, memberOf, prototypeOf } from '../patch';
+import { host } from './host';
 
 /** The object to give our code, or nothing if `value` is for the host's code to deal with. */
 export function ownShell(value: unknown): object | undefined {
   const record: (InternalRecord & { observer?: Observer }) | undefined = (value as Shell | undefined)?.[slot];
-  const isOurs = record instanceof InternalRecord && (record.shell === value || acceptsProxies);
+  const isOurs = record instanceof InternalRecord && (record.shell === value || host.acceptsProxies);
   return isOurs && !record.observer?.isTaken() ? record.shell : undefined;
 }
 
@@ -33,7 +33,7 @@ export function shareMembers(name: string, Own = ownClasses[name as ClassName]):
       },
     };
     sharedMembers.push(member);
-    defineLike(ownPrototype, prototype, key, member);
+    if (!defineLike(ownPrototype, prototype, key, member)) throw new TypeError(`${name}'s ${key} cannot be changed`);
   }
   if (name === 'ReadableStream') define(prototype, asyncIteratorKeys()[0], prototype.values);
   answerNode(prototype);

@@ -3,12 +3,10 @@ import { readInto } from '../../readable/bytes/pull-into';
 import type { ByteReadable } from '../../readable/bytes/stream';
 import { Reader } from '../../readable/reader';
 import { type Readable, ReadableState, cancelReadable, pendingReads } from '../../readable/stream';
-import type { Observer } from '../../webidl/interface';
 import { markHandled } from '../../webidl/promises';
 import { relayErrorOfLock } from '../hosts/node';
-import { isBun, isNode } from '../hosts/runtime';
+import { Half } from './half';
 import { host, lockOnHost } from './host';
-import type { TransformHalf } from './transform';
 
 const NO_QUEUE = { highWaterMark: 0, size: undefined };
 
@@ -24,23 +22,16 @@ function lockRecord(record: Readable, isBYOB: boolean): Reader {
  * keeps that stream as locked, disturbed and ended as the record is. Once the platform reads or cancels the stream, the
  * host has taken it for good: chunks may be in its queue, so from then on programs too go through the host.
  */
-export class ReadableHalf implements Observer, ReadRequest {
-  readonly type: 'bytes' | undefined;
-  readonly face: ReadableStream;
-  /** The half of the TransformStream that this is a side of. */
-  parent: TransformHalf | undefined = undefined;
+export class ReadableHalf extends Half<Readable, ReadableStream, ReadableStreamDefaultReader> implements ReadRequest {
+  readonly type = this.record.isBytes() && host.hasBytes ? 'bytes' : undefined;
   private hostController!: ReadableByteStreamController;
-  /** Held for as long as a program has the record locked, and the public object of its reader. */
-  hostLock: ReadableStreamDefaultReader | undefined = undefined;
-  private wasTaken = false;
   private isReading = false;
   /** Node needs no disturbing: see `answerNode`. */
-  private hasDisturbed = isNode;
+  private hasDisturbed = host.isNode;
   private hasEnded = false;
 
-  constructor(public record: Readable) {
-    this.type = record.isBytes() && host.hasBytes ? 'bytes' : undefined;
-    this.face = new host.Readable(this, NO_QUEUE) as ReadableStream;
+  makeFace(): ReadableStream {
+    return new host.Readable(this, NO_QUEUE) as ReadableStream;
   }
 
   start(controller: ReadableByteStreamController): void {
@@ -80,15 +71,14 @@ export class ReadableHalf implements Observer, ReadRequest {
     this.closeSteps();
   }
 
-  isTaken(): boolean {
-    this.parent?.noticeTransfer();
-    return this.wasTaken || host.readables.locked(this.face) !== !!this.hostLock;
-  }
-
   onChange(): void {
     if (!this.wasTaken) this.followUse();
     this.followEnd();
     this.parent?.onChange();
+  }
+
+  protected isLockedOnHost(face: ReadableStream): boolean {
+    return host.readables.locked(face);
   }
 
   private take(): void {
@@ -99,18 +89,20 @@ export class ReadableHalf implements Observer, ReadRequest {
   }
 
   private followUse(): void {
-    const { record } = this;
+    const { record, face } = this;
     const { reader, disturbed } = record;
     const mustDisturb = disturbed && !this.hasDisturbed;
-    if ((reader || mustDisturb) && !this.hostLock) {
-      this.hostLock = lockOnHost(this.face);
-      if (isBun) relayErrorOfLock(this, host.readers.closed(this.hostLock), record);
+    if ((reader || mustDisturb) && face && !this.isLocking) {
+      this.setLock(lockOnHost(face));
+      if (host.isBun) relayErrorOfLock(this, host.readers.closed(this.hostLock!), record);
     }
+    const { hostLock } = this;
+    if (!hostLock) return;
     // A `then` on every object would be shown the result of the host's read, so that waits while it can.
-    if (mustDisturb && !(reader && 'then' in {})) this.disturb(this.hostLock!);
-    if (reader || !this.hostLock) return;
-    host.readers.releaseLock(this.hostLock);
-    this.hostLock = undefined;
+    if (mustDisturb && !(reader && 'then' in {})) this.disturb(hostLock);
+    if (reader) return;
+    host.readers.releaseLock(hostLock);
+    this.setLock(undefined);
   }
 
   /** Only a read or a cancel disturbs a stream. The read is given a byte, so that it does not stay waiting. */

@@ -1,11 +1,11 @@
 import type { Sides } from '../../classes/transform-stream';
 import type { Readable } from '../../readable/stream';
-import { type InternalRecord, type Shell, attach } from '../../webidl/interface';
+import type { InternalRecord, Shell } from '../../webidl/interface';
 import { slot } from '../../webidl/slot';
 import type { Writable } from '../../writable/stream';
-import { ReadableHalf } from './readable';
+import { attachFace } from '../hosts/webkit';
+import { Half } from './half';
 import { TransformHalf } from './transform';
-import { WritableHalf } from './writable';
 
 /** For millrace/platform, which gives an unused stream another record. Returns false if the stream is not a face. */
 export function swapRecord(stream: object, newRecord: InternalRecord): boolean {
@@ -15,9 +15,9 @@ export function swapRecord(stream: object, newRecord: InternalRecord): boolean {
     return true;
   }
   const half = (oldRecord as Readable | Writable).observer;
-  if (!(half instanceof ReadableHalf || half instanceof WritableHalf)) return false;
+  if (!(half instanceof Half)) return false;
   half.record = newRecord as Readable & Writable;
   half.record.observer = half;
-  attach(stream, newRecord);
+  attachFace(stream, newRecord);
   return true;
 }

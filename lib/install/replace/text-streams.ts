@@ -2,7 +2,7 @@ import { type Shell, attach } from '../../webidl/interface';
 import { globalObject } from '../../webidl/intrinsics';
 import { slot } from '../../webidl/slot';
 import { ownClasses } from '../classes';
-import { isNode } from '../hosts/runtime';
+import { hasWorkingClass } from '../host-classes';
 import { define, wrapConstructor } from '../patch';
 import { textStreamsOn } from '../features/text-streams';
 import { host } from './host';
@@ -10,7 +10,7 @@ import { shareMembers } from './members';
 
 /** A browser refuses to clone a text stream, and would make `{}` of a plain object. It refuses a WeakSet too. */
 function uncloneable(stream: object): object {
-  if (isNode) return stream;
+  if (host.isNode) return stream;
   const shell = new WeakSet();
   attach(shell, (stream as Shell)[slot]!);
   return shell;
@@ -22,7 +22,7 @@ export function replaceTextStreams(): void {
   const classes = textStreamsOn(ownClasses.TransformStream);
   for (const name of Object.keys(classes)) {
     const Own = classes[name];
-    if (host && globalObject[name]) {
+    if (host && hasWorkingClass(name)) {
       shareMembers(name, Own);
       wrapConstructor(name, args => uncloneable(new Own(...args)));
     } else {

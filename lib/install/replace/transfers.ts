@@ -30,5 +30,8 @@ export function checkTransfers(): void {
   if (isChecking) return;
   isChecking = true;
   wrapMember(globalObject, 'structuredClone', checkTransfer);
-  for (const name of ['MessagePort', 'Worker']) wrapMember(prototypeOf(name), 'postMessage', checkTransfer);
+  for (const prototype of ['MessagePort', 'Worker'].map(prototypeOf)) {
+    // A test runner's sandboxes share the class of the realm outside, where a wrapper would keep each of them alive.
+    if (prototype instanceof Object) wrapMember(prototype, 'postMessage', checkTransfer);
+  }
 }

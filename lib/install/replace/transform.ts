@@ -1,10 +1,11 @@
 import { Sides } from '../../classes/transform-stream';
 import { type Readable, ReadableState } from '../../readable/stream';
-import { type Observer, type Shell, attach } from '../../webidl/interface';
+import type { Observer, Shell } from '../../webidl/interface';
 import { markHandled, tick } from '../../webidl/promises';
 import { slot } from '../../webidl/slot';
 import { type Writable, isLocked } from '../../writable/stream';
 import { ownClasses } from '../classes';
+import { attachFace, keepAlive, weakField } from '../hosts/webkit';
 import { wrapMember } from '../patch';
 import { faceOf } from './faces';
 import { host, hostStrategy } from './host';
@@ -12,15 +13,17 @@ import { host, hostStrategy } from './host';
 /** Waits in the host's stream until its readable side is first read, which is the only sign of a transfer. */
 const WAKE_UP = {};
 
+const weakenWritable = weakField('hostWritable');
+
 /**
  * Behind a TransformStream of the host's that stands for one of ours. The host's own two sides are never shown, and
  * stay idle unless the whole stream is transferred; then this transformer joins them to ours.
  */
 export class TransformHalf extends Sides implements Observer {
-  readonly face: TransformStream;
   private readableRecord!: Readable;
   private writableRecord!: Writable;
-  private readonly hostWritable: WritableStream;
+  /** In WebKit it goes when the face does, after which nothing can be transferred. */
+  hostWritable: WritableStream | undefined;
   private hostController!: TransformStreamDefaultController;
   /** Held while either of our sides is locked, so that the host refuses a transfer. */
   private hostWriter: WritableStreamDefaultWriter | undefined = undefined;
@@ -37,14 +40,20 @@ export class TransformHalf extends Sides implements Observer {
     const { strategyHWM, sizeOf } = this.readableRecord;
     const forWritable = hostStrategy(this.writableRecord.strategyHWM);
     this.isListening = strategyHWM > 0;
-    this.face = new host.Transform!(this, forWritable, hostStrategy(strategyHWM, sizeOf)) as TransformStream;
-    this.hostWritable = host.transforms.writable(this.face);
-    attach(this.face, this);
+    const face = new host.Transform!(this, forWritable, hostStrategy(strategyHWM, sizeOf)) as TransformStream;
+    this.hostWritable = keepAlive(face, 'hidden side', host.transforms.writable(face));
+    weakenWritable(this);
+    attachFace(face, this);
     // Most are piped through at once, and never need to listen.
     tick(() => {
       this.noticeTransfer();
       this.onChange();
     });
+  }
+
+  /** For whoever has just made the half. */
+  get face(): TransformStream {
+    return this.shell as TransformStream;
   }
 
   follow({ readable, writable }: Sides): void {
@@ -87,6 +96,7 @@ export class TransformHalf extends Sides implements Observer {
     if (this.isJoined || this.wasTransferred()) return;
     const { reader, observer, state, storedError } = this.readableRecord;
     if (state === ReadableState.Errored) this.hostController.error(storedError);
+    if (!this.hostWritable) return;
     // A side that the host has taken keeps its half's reader for good.
     if ((reader && !observer!.isTaken()) || isLocked(this.writableRecord)) this.lockFace();
     // Unlocking is costly, and every finished pipeline would pay for it.
@@ -103,11 +113,12 @@ export class TransformHalf extends Sides implements Observer {
   }
 
   private lockFace(): WritableStreamDefaultWriter {
-    return (this.hostWriter ??= host.writables.getWriter(this.hostWritable));
+    return (this.hostWriter ??= host.writables.getWriter(this.hostWritable!));
   }
 
   private wasTransferred(): boolean {
-    return !this.hostWriter && host.writables.locked(this.hostWritable);
+    const { hostWriter, hostWritable } = this;
+    return !hostWriter && !!hostWritable && host.writables.locked(hostWritable);
   }
 
   /** The host calls transform() only when there is room for its output, so the output need not be held back too. */
@@ -130,5 +141,6 @@ export class TransformHalf extends Sides implements Observer {
 
 /** Our TransformStream's sides get their faces only when a program asks for them. */
 export function showFaces(prototype: object): void {
-  for (const side of ['readable', 'writable']) wrapMember(prototype, side, getSide => faceOf(getSide()));
+  for (const side of ['readable', 'writable'])
+    wrapMember(prototype, side, (getSide, stream: object) => keepAlive(stream, side, faceOf(getSide())));
 }

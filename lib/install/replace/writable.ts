@@ -1,4 +1,3 @@
-import type { Observer } from '../../webidl/interface';
 import { type Deferred, defer, markHandled } from '../../webidl/promises';
 import {
   type Writable,
@@ -11,35 +10,28 @@ import {
 } from '../../writable/stream';
 import { requestWrite } from '../../writable/writer';
 import { relayErrorOfLock } from '../hosts/node';
-import { isBun } from '../hosts/runtime';
+import { Half } from './half';
 import { host, hostStrategy } from './host';
-import type { TransformHalf } from './transform';
 
 /**
  * The underlying sink of the host's stream that stands in front of a record. While a program uses the record, it keeps
  * that stream as locked and as ended as the record is. Once the platform writes to, closes or aborts the stream, the
  * host has taken it for good: its queue gives the backpressure, and the record gets one chunk at a time.
  */
-export class WritableHalf implements Observer {
-  readonly face: WritableStream;
-  /** The half of the TransformStream that this is a side of. */
-  parent: TransformHalf | undefined = undefined;
+export class WritableHalf extends Half<Writable, WritableStream, WritableStreamDefaultWriter> {
   private hostController!: WritableStreamDefaultController;
-  /** Held for as long as a program has the record locked, and the public object of its writer. */
-  hostLock: WritableStreamDefaultWriter | undefined = undefined;
-  private wasTaken = false;
   /** Keeps the host's stream closing for as long as the record is. */
   private closing: Deferred | undefined = undefined;
   private isAbortedByHost = false;
   private aborting: Promise<void> | undefined = undefined;
 
-  constructor(public record: Writable) {
+  makeFace(): WritableStream {
     // The host measures a chunk at once, whereas write() may come after the platform has let go of the stream.
     const size = (chunk: unknown): number => {
       this.take();
       return chunkSize(this.record, chunk);
     };
-    this.face = new host.Writable!(this, hostStrategy(record.strategyHWM, size)) as WritableStream;
+    return new host.Writable!(this, hostStrategy(this.record.strategyHWM, size)) as WritableStream;
   }
 
   start(controller: WritableStreamDefaultController): void {
@@ -62,15 +54,10 @@ export class WritableHalf implements Observer {
     return (this.aborting ??= abortWritable(this.record, reason));
   }
 
-  isTaken(): boolean {
-    this.parent?.noticeTransfer();
-    return this.wasTaken || host.writables.locked(this.face) !== !!this.hostLock;
-  }
-
   onChange(): void {
     const { record } = this;
     const { state, storedError } = record;
-    if (isLocked(record) !== !!this.hostLock) this.followLock();
+    if (isLocked(record) !== this.isLocking) this.followLock();
     // A close that has reached the sink may yet succeed.
     const mayClose = record.closeRequest && !record.queue.length;
     if (state === WritableState.Errored || (state === WritableState.Erroring && !mayClose)) {
@@ -84,20 +71,27 @@ export class WritableHalf implements Observer {
     this.parent?.onChange();
   }
 
+  protected isLockedOnHost(face: WritableStream): boolean {
+    return host.writables.locked(face);
+  }
+
   private followLock(): void {
-    if (this.hostLock) {
-      host.writers.releaseLock(this.hostLock);
-      this.hostLock = undefined;
-    } else {
-      this.hostLock = host.writables.getWriter(this.face);
-      if (isBun) relayErrorOfLock(this, host.writers.closed(this.hostLock), this.record);
+    const { face, hostLock } = this;
+    if (hostLock) {
+      host.writers.releaseLock(hostLock);
+      this.setLock(undefined);
+    } else if (face) {
+      this.setLock(host.writables.getWriter(face));
+      if (host.isBun) relayErrorOfLock(this, host.writers.closed(this.hostLock!), this.record);
     }
   }
 
   private closeFace(): Deferred {
+    const { face, hostLock } = this;
     const closing = (this.closing = defer());
     markHandled(closing.promise);
-    markHandled(this.hostLock ? host.writers.close(this.hostLock) : host.writables.close(this.face));
+    if (hostLock) markHandled(host.writers.close(hostLock));
+    else if (face) markHandled(host.writables.close(face));
     return closing;
   }
 
