@@ -1,5 +1,6 @@
 // millrace/polyfill/transfer
 
 import { addTransfer } from './features/transfer/index';
+import { atomically } from './patch';
 
-addTransfer();
+atomically(addTransfer);

@@ -1,4 +1,4 @@
-// What travels in place of a message that holds streams. The streams' ports follow the program's own in the event.
+// What travels in place of a message that holds streams.
 
 import type { Untyped } from '../../../types';
 import { type Contents, putStreamsIn, takeStreamsOut } from './contents';
@@ -20,13 +20,14 @@ export interface Envelope extends Contents {
   help: string;
   /** The kind of each of `streams`. */
   kinds: Kind[];
+  /** One for each side of each of `streams`. Old Firefox shuffles the event's own list. */
+  ports: MessagePort[];
 }
 
 export interface Parcel {
   envelope: Envelope;
   /** What the host is to transfer for the program. */
   others: unknown[];
-  ports: MessagePort[];
   /** Locks the streams and starts them flowing. Until then, dropping the parcel leaves them as they were. */
   start(): void;
 }
@@ -52,10 +53,10 @@ export function pack(message: unknown, list: unknown[], lacking: Kind[]): Parcel
   checkSides(([] as Side[]).concat(...sidesByItem));
   const sides = ([] as Side[]).concat(...sidesByItem.filter(isOurs));
   const channels = sides.map(() => new MessageChannel());
+  const ports = channels.map(({ port2 }) => port2);
   return {
-    envelope: { millraceTransfer: VERSION, help: HELP, kinds: listed.filter(isOurs) as Kind[], ...contents },
+    envelope: { millraceTransfer: VERSION, help: HELP, kinds: listed.filter(isOurs) as Kind[], ports, ...contents },
     others: list.filter((item, index) => !isOurs(item, index)),
-    ports: channels.map(({ port2 }) => port2),
     start: () => sides.splice(0).forEach((side, index) => sendSide(side, channels[index].port1)),
   };
 }
@@ -65,13 +66,18 @@ export function isEnvelope(data: Untyped): data is Envelope {
 }
 
 /** The message and the program's own ports. Undefined for something that only resembles an envelope. */
-export function unpack(envelope: Envelope, allPorts: readonly MessagePort[]) {
-  const { kinds, root, streams, errors, holders } = envelope;
-  if (![kinds, root, streams, errors, holders].every(Array.isArray)) return undefined;
-  const count = kinds.length + kinds.filter(kind => kind === 'TransformStream').length;
-  if (!count || count > allPorts.length || !kinds.every(kind => KINDS.includes(kind))) return undefined;
-  const ports = allPorts.slice();
-  const streamPorts = ports.splice(-count);
-  const received = kinds.map(kind => receive(kind, streamPorts));
-  return { data: putStreamsIn(envelope, received), ports: Object.freeze(ports) };
+export function unpack(envelope: Envelope, eventPorts: readonly MessagePort[]) {
+  const { kinds, ports, root, streams, errors, holders } = envelope;
+  if (![kinds, ports, root, streams, errors, holders].every(Array.isArray)) return undefined;
+  if (!ports.every(port => eventPorts.includes(port)) || !kinds.every(kind => KINDS.includes(kind))) return undefined;
+  if (ports.length !== kinds.length + kinds.filter(kind => kind === 'TransformStream').length) return undefined;
+  const ownPorts = Object.freeze(eventPorts.filter(port => !ports.includes(port)));
+  const unused = ports.slice();
+  return {
+    data: putStreamsIn(
+      envelope,
+      kinds.map(kind => receive(kind, unused)),
+    ),
+    ports: ownPorts,
+  };
 }

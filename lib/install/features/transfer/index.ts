@@ -1,29 +1,29 @@
 // Streams in the transfer list of postMessage() and structuredClone(). docs/transfer.md explains it to users.
 
-import { globalObject } from '../../../webidl/intrinsics';
+import type { Untyped } from '../../../types';
+import { type Callback, globalObject } from '../../../webidl/intrinsics';
+import { defineLike, getterOf, prototypeOf, wrapMember } from '../../patch';
 import { isEnvelope, unpack } from './envelope';
-import { getterOf, prototypeOf, wrapGetter, wrapMethod } from './patch';
 import { hasTailCalls, wrapClone, wrapPost, wrapWindowPost } from './posting';
 import { kindsLackingTransfer } from './test';
 
 /** Opens an envelope when its event's `data` or `ports` is first read. Returns whether the host allowed that. */
 function openEnvelopesIn(eventClass: string): boolean {
-  const [getData, getPorts] = ['data', 'ports'].map(key => getterOf(eventClass, key));
+  const prototype = prototypeOf(eventClass) ?? {};
+  const [getData, getPorts] = ['data', 'ports'].map(key => getterOf(prototype, key));
   const opened = new WeakMap<object, ReturnType<typeof unpack>>();
   const open = (event: object, data: unknown): ReturnType<typeof unpack> => {
     if (!isEnvelope(data)) return undefined;
     if (!opened.has(event)) opened.set(event, unpack(data, getPorts!.call(event) as MessagePort[]));
     return opened.get(event);
   };
-  return (
-    !!getData &&
-    wrapGetter(
-      eventClass,
-      'ports',
-      (event, ports) => (ports.length && open(event, getData.call(event))?.ports) || ports,
-    ) &&
-    wrapGetter(eventClass, 'data', (event, data) => (open(event, data) ?? { data }).data)
-  );
+  const ownPorts = (get: () => Untyped, event: object): unknown =>
+    (get().length && open(event, getData!.call(event))?.ports) || get();
+  const ownData = (get: () => unknown, event: object): unknown => {
+    const data = get();
+    return (open(event, data) ?? { data }).data;
+  };
+  return !!getData && wrapMember(prototype, 'ports', ownPorts) && wrapMember(prototype, 'data', ownData);
 }
 
 /** Does nothing where every kind of stream can be transferred, which includes a second call. */
@@ -31,11 +31,13 @@ export function addTransfer(): void {
   const lacking = kindsLackingTransfer();
   if (!lacking.length || !openEnvelopesIn('MessageEvent')) return;
   openEnvelopesIn('ExtendableMessageEvent');
-  for (const className of ['MessagePort', 'Worker', 'ServiceWorker', 'Client']) {
-    wrapMethod(prototypeOf(className), 'postMessage', original => wrapPost(original, lacking));
+  const wrapMethod = (target: Untyped, key: string, wrap: typeof wrapPost): void => {
+    if (target?.[key]) defineLike(target, target, key, wrap(target[key] as Callback, lacking));
+  };
+  for (const name of ['MessagePort', 'Worker', 'ServiceWorker', 'Client']) {
+    wrapMethod(prototypeOf(name), 'postMessage', wrapPost);
   }
-  wrapMethod(globalObject, 'structuredClone', original => wrapClone(original, lacking));
-  const isWindow = globalObject.window === globalObject;
-  if (isWindow && !hasTailCalls()) return;
-  wrapMethod(globalObject, 'postMessage', original => (isWindow ? wrapWindowPost : wrapPost)(original, lacking));
+  wrapMethod(globalObject, 'structuredClone', wrapClone);
+  if (globalObject.window !== globalObject) wrapMethod(globalObject, 'postMessage', wrapPost);
+  else if (hasTailCalls()) wrapMethod(globalObject, 'postMessage', wrapWindowPost);
 }

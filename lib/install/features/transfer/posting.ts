@@ -2,7 +2,7 @@
 
 import type { Untyped } from '../../../types';
 import { type Callback, create, defineProperty, isObject } from '../../../webidl/intrinsics';
-import { type Parcel, pack, unpack } from './envelope';
+import { type Envelope, pack, unpack } from './envelope';
 import type { Kind } from './test';
 
 function isIterable(value: Untyped): value is Iterable<unknown> {
@@ -22,10 +22,11 @@ function packArguments(args: Untyped[], index: number, isList: boolean, lacking:
   const list = Array.isArray(given) ? given : Array.from(given);
   // An iterator can be read only once.
   if (list !== given) setList(list);
-  const parcel: Parcel | undefined = pack(args[0], list, lacking);
+  const parcel = pack(args[0], list, lacking);
   if (!parcel) return undefined;
-  args[0] = parcel.envelope;
-  setList(sendsPorts ? [...parcel.others, ...parcel.ports] : parcel.others);
+  const { envelope, others } = parcel;
+  args[0] = sendsPorts ? envelope : { ...envelope, ports: [] };
+  setList(sendsPorts ? [...others, ...envelope.ports] : others);
   return parcel;
 }
 
@@ -47,7 +48,7 @@ export function wrapWindowPost(original: Callback, lacking: Kind[]): Callback {
     post(...args: unknown[]): unknown {
       const parcel = packArguments(args, args.length > 2 ? 2 : 1, args.length > 2, lacking);
       // Nothing can run after that call. The host reads this last, and so only if it could serialize the rest.
-      if (parcel) defineProperty(parcel.envelope, 'started', { get: parcel.start, enumerable: true });
+      if (parcel) defineProperty(args[0], 'started', { get: parcel.start, enumerable: true });
       return original.apply(this, args);
     },
   }.post;
@@ -70,7 +71,8 @@ export function wrapClone(original: Callback, lacking: Kind[]): Callback {
       const clone = original.apply(this, args);
       if (!parcel) return clone;
       parcel.start();
-      return unpack(clone as Untyped, parcel.ports)!.data;
+      const { ports } = parcel.envelope;
+      return unpack({ ...(clone as Envelope), ports }, ports)!.data;
     },
   }.clone;
 }

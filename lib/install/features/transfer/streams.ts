@@ -2,8 +2,8 @@
 
 import type { Untyped } from '../../../types';
 import { globalObject } from '../../../webidl/intrinsics';
+import { getterOf, prototypeOf, wrapMember } from '../../patch';
 import { ignore, portSink, portSource, pump } from './cross-realm';
-import { getterOf, wrapGetter } from './patch';
 import { KINDS, type Kind } from './test';
 
 export type Side = ReadableStream | WritableStream;
@@ -14,7 +14,9 @@ export function kindOf(value: Untyped): Kind | undefined {
   if (Object(value) !== value || !('locked' in value || 'readable' in value)) return undefined;
   return KINDS.find(kind => {
     try {
-      return getterOf(kind, kind === 'TransformStream' ? 'readable' : 'locked')!.call(value) !== undefined;
+      return (
+        getterOf(prototypeOf(kind)!, kind === 'TransformStream' ? 'readable' : 'locked')!.call(value) !== undefined
+      );
     } catch {
       return false;
     }
@@ -56,7 +58,11 @@ function transformOf(sides: ReadableWritablePair): TransformStream {
   receivedSides.set(stream, sides);
   for (const name of ['readable', 'writable'] as const) {
     if (stream[name] === sides[name]) continue;
-    wrapGetter('TransformStream', name, (target, side) => receivedSides.get(target)?.[name] ?? side);
+    wrapMember(
+      prototypeOf('TransformStream'),
+      name,
+      (get, target: object) => receivedSides.get(target)?.[name] ?? get(),
+    );
   }
   return stream;
 }
