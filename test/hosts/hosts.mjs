@@ -32,10 +32,14 @@ const ROUTES = {
     while (!response.destroyed) await delay(response.write('.'.repeat(2048)) ? 10 : 100);
   },
   '/moved': async (_request, response) => response.writeHead(307, { location: '/echo' }).end(),
+  async '/length'(request, response) {
+    await buffer(request);
+    response.end(request.headers['content-length'] ?? 'unknown');
+  },
   '/echo': async (request, response) => response.end(await buffer(request)),
 };
 
-function startServer(moreRoutes) {
+export function startServer(moreRoutes) {
   const routes = { ...ROUTES, ...moreRoutes };
   return serve({
     roots: { '/dist/': fromRoot('dist'), '/test/hosts/guest/': fromRoot('test/hosts/guest') },

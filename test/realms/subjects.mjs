@@ -1,0 +1,10 @@
+// The ways to load millrace, each as a module for a job.
+
+const subject = name => `test/realms/subjects/${name}.mjs`;
+
+export const BARE = subject('bare');
+export const SUBJECTS = {
+  'the default script': subject('default-script'),
+  'the replace script': subject('replace-script'),
+  'the ponyfill': subject('ponyfill'),
+};

@@ -1,0 +1,3 @@
+import 'millrace/polyfill';
+
+export * from './bare.mjs';

@@ -1,0 +1,3 @@
+import 'millrace/polyfill/replace';
+
+export * from './bare.mjs';

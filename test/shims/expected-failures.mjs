@@ -1,0 +1,54 @@
+// What the host or the shim makes impossible. ../realms/outcomes.mjs describes the entries.
+
+const ofEachBody = what => ['a fetched body', "a Response's body", "a Blob's stream"].map(body => `${body}: ${what}`);
+const SCRIPTS_AFTER_FREEZING = '(?!the ponyfill).* after frozen$';
+
+export const EXPECTED_FAILURES = [
+  {
+    reason: 'fromNative() gives a byte stream only for a byte stream, and these bodies are not',
+    where: /^(?=.*the ponyfill)(webkit:|.*happy-dom)/,
+    cases: ofEachBody('is read into a buffer'),
+  },
+  {
+    reason: 'The runtime has no compression streams',
+    where: /Edge runtime/,
+    cases: ['a stream is compressed and decompressed'],
+  },
+  {
+    reason: "happy-dom's Response counts only its own methods as use",
+    where: /happy-dom/,
+    cases: ['a partly read body is used, and gives no text'],
+  },
+  {
+    reason: "happy-dom's fetch goes on enqueuing after a cancel, which throws where nothing can catch it",
+    where: /happy-dom/,
+    cases: ['a signal stops a download'],
+    isNotRun: true,
+  },
+  {
+    reason: 'Frozen classes cannot be given what they lack',
+    where: RegExp(`^(chromium|firefox|webkit): ${SCRIPTS_AFTER_FREEZING}`),
+    cases: ['a transformer hears of a cancel'],
+  },
+  {
+    reason: 'Frozen classes cannot be given what they lack',
+    where: RegExp(`^(chromium|webkit): ${SCRIPTS_AFTER_FREEZING}`),
+    cases: ['from() takes a generator and promises'],
+  },
+  {
+    reason: 'Frozen classes cannot be given what they lack',
+    where: RegExp(`^webkit: ${SCRIPTS_AFTER_FREEZING}`),
+    cases: [
+      'a byte stream is read',
+      'a byte stream is read into a buffer',
+      'a byte source fills requests, up to a minimum',
+      'a byte source is given buffers',
+      'a byte stream is teed',
+      'a stream is iterated, and left early',
+      'broadcast() splits a byte stream',
+      'a Response takes a byte stream',
+      ...ofEachBody('is iterated'),
+      ...ofEachBody('is read into a buffer'),
+    ],
+  },
+];

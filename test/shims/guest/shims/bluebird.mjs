@@ -1,0 +1,4 @@
+import Bluebird from 'bluebird';
+
+Bluebird.config({ warnings: false });
+globalThis.Promise = Bluebird;
