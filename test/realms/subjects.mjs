@@ -6,5 +6,7 @@ export const BARE = subject('bare');
 export const SUBJECTS = {
   'the default script': subject('default-script'),
   'the replace script': subject('replace-script'),
+  'the feature entries': subject('entries'),
+  'the loader': subject('loader'),
   'the ponyfill': subject('ponyfill'),
 };

@@ -1,9 +1,9 @@
 // Streams that come from the platform, and go to it.
 
 import { TEXT, WORDS, equal, failureOf, iterate, joinText, ok, recorder } from '../../hosts/guest/check.mjs';
-import { prefixed, textByBYOB, textOf, upperCase, wordStream } from '../../hosts/guest/check.mjs';
+import { nextMessage, prefixed, textByBYOB, textOf, upperCase, wordStream } from '../../hosts/guest/check.mjs';
 
-export function platformCases({ streams, extensions, toPlatform, fromPlatform, origin }) {
+export function platformCases({ streams, extensions, toPlatform, fromPlatform, origin, addsTransfer }) {
   const { ReadableStream, WritableStream, TransformStream } = streams;
   const words = type => wordStream({ Class: ReadableStream, type });
   const respondWith = stream => new Response(toPlatform(stream));
@@ -31,7 +31,18 @@ export function platformCases({ streams, extensions, toPlatform, fromPlatform, o
     };
   }
 
+  const transferCases = {
+    async 'a stream is transferred through a port'() {
+      const { port1, port2 } = new MessageChannel();
+      const stream = words();
+      port1.postMessage({ stream }, [stream]);
+      equal(await textOf((await nextMessage(port2)).data.stream), TEXT);
+      port1.close();
+    },
+  };
+
   return {
+    ...(addsTransfer && globalThis.MessageChannel && transferCases),
     ...prefixed(
       'a fetched body',
       readingCases(async () => (await fetch(`${origin}/words`)).body),
