@@ -4,12 +4,19 @@ import { guardAsBody } from '../foreign/body-guard';
 import { ForeignReader } from '../foreign/reader';
 import { ReadableStream } from '../ponyfill';
 import type { ChunkOf, Untyped } from '../types';
+import { globalObject } from '../webidl/intrinsics';
 
 /** The two ends may be different versions of millrace. Add message types; never change one. */
 const PROTOCOL = 1;
 
 /** Bounds how long a sender can go without looking at its port, and so without hearing of a cancellation. */
 const MOST_CHUNKS_ASKED = 1024;
+
+/**
+ * Once node:worker_threads is loaded, closing one of Deno's ports empties the other unless that is being listened to.
+ * So there the receiver says that it has come, and the sender's port stays open until then.
+ */
+const closingDropsMessages = 'Deno' in globalObject;
 
 /** The part of a MessagePort that is used. */
 export interface Port {
@@ -75,6 +82,15 @@ function valueOf({ value, error }: Message): unknown {
   return restored;
 }
 
+/** Node fires `close` only once, perhaps before anyone listens. What shows it later is that the port cannot be referenced. */
+function isClosed(port: Port & { hasRef?(): boolean; ref?(): void; unref?(): void }): boolean {
+  if (port.hasRef?.() !== false) return false;
+  port.ref!();
+  const isOpen = port.hasRef();
+  port.unref!();
+  return !isOpen;
+}
+
 function listen(
   port: Port,
   onMessage: (type: MessageType, value: unknown) => void,
@@ -85,8 +101,10 @@ function listen(
     else onBroken(new TypeError("A message that is not the stream's arrived; give each stream a channel of its own"));
   });
   port.addEventListener('messageerror', () => onBroken(new TypeError('A chunk could not be rebuilt on this side')));
-  port.addEventListener('close', () => onBroken(new TypeError('The port was closed before the stream ended')));
+  const onClose = (): void => onBroken(new TypeError('The port was closed before the stream ended'));
+  port.addEventListener('close', onClose);
   port.start();
+  if (isClosed(port)) onClose();
 }
 
 function checkPort(port: Port | undefined): void {
@@ -107,6 +125,8 @@ export function sendStream<S extends SendableStream>(
     if (!stream?.getReader) throw new TypeError('The stream to send must be a ReadableStream');
     let wanted = 0;
     let isEnding = false;
+    let mayClose = !closingDropsMessages;
+    let hasEnded = false;
 
     /** The first end wins. The receiver is told once the source has finished cancelling. */
     const end = (tell: () => unknown, settle: () => void): void => {
@@ -115,7 +135,8 @@ export function sendStream<S extends SendableStream>(
       Promise.resolve(tell())
         .catch(error => postReason(port, 'error', error))
         .then(() => {
-          port.close();
+          hasEnded = true;
+          if (mayClose) port.close();
           reader.release();
         })
         .then(settle, settle);
@@ -147,6 +168,8 @@ export function sendStream<S extends SendableStream>(
     listen(
       port,
       (type, value) => {
+        mayClose = true;
+        if (hasEnded) port.close();
         if (type === 'cancel')
           end(
             () => reader.cancel(value).then(close),
@@ -230,5 +253,6 @@ export function receiveStream<R = unknown>(
     },
     fail,
   );
+  if (closingDropsMessages) post(port, 'pull', 0);
   return guardAsBody(stream);
 }

@@ -87,6 +87,26 @@ describe('millrace/interop in Node', function () {
     await Promise.all([assert.rejects(reader.read(), /closed before the stream ended/), worker.terminate()]);
   });
 
+  it('fails either end if the other thread died before the call', async () => {
+    const channels = [new MessageChannel(), new MessageChannel()];
+    const theirs = channels.map(({ port2 }) => port2);
+    const closed = channels.map(({ port1 }) => once(port1, 'close'));
+    const worker = new Worker('', { eval: true, workerData: theirs, transferList: theirs });
+    await Promise.all([once(worker, 'exit'), ...closed]);
+    const source = counter();
+    await assert.rejects(sendStream(source.stream, channels[0].port1), /closed before/);
+    await assert.rejects(chunksOf(receiveStream(channels[1].port1)), /closed before/);
+    assert.deepEqual([source.cancels.length, source.stream.locked], [1, false]);
+  });
+
+  it('takes a port that has been unreferenced, and leaves it so', async () => {
+    const { port1, port2 } = new MessageChannel();
+    port1.on('message', () => {}).unref();
+    const sent = sendStream(wordStream(), port1);
+    assert.equal(port1.hasRef(), false);
+    assert.equal((await Promise.all([text(receiveStream(port2)), sent]))[0], TEXT);
+  });
+
   it('cancels the source if the receiving port is closed', async () => {
     const { port1, port2 } = new MessageChannel();
     const source = counter();

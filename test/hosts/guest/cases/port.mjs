@@ -94,6 +94,18 @@ export default {
     }
     equal(await response.text(), TEXT);
   },
+  async 'a stream that has ended reaches a receiver that comes late'() {
+    // This changes how Deno's ports close.
+    if (globalThis.Deno) await import('node:worker_threads');
+    for (const wait of [() => {}, () => delay(20)]) {
+      for (const end of ['close', 'error']) {
+        const { port1, port2 } = new MessageChannel();
+        const stream = new own.ReadableStream({ start: controller => controller[end]('early') });
+        await sendStream(stream, port1).then(wait, wait);
+        equal(await chunksOf(receiveStream(port2)).catch(error => error), end === 'close' ? [] : 'early');
+      }
+    }
+  },
   async 'a stray message fails both ends'() {
     const { port1, sent, received } = carry(new ReadableStream());
     port1.postMessage('hello');
