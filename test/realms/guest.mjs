@@ -19,14 +19,16 @@ function watchStrayErrors() {
   return strays;
 }
 
+const keysOf = object => (object ? [...Reflect.ownKeys(object), ...keysOf(Object.getPrototypeOf(object))] : []);
+
 /** Runs without a pause unless a module's `install()` returns a promise, so that workerd loads outside a request. */
 async function loadAll(loaders, context) {
   for (const [path, load] of loaders) {
-    const before = Reflect.ownKeys(globalThis);
+    const before = new Set(keysOf(globalThis));
     const { install, ...exported } = load() ?? {};
     const installing = install?.(context);
     if (installing) await installing;
-    context.addedGlobals[path] = Reflect.ownKeys(globalThis).filter(key => !before.includes(key));
+    context.addedGlobals[path] = Reflect.ownKeys(globalThis).filter(key => !before.has(key));
     Object.assign(context, exported);
   }
 }

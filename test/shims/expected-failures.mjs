@@ -11,8 +11,13 @@ export const EXPECTED_FAILURES = [
   },
   {
     reason: 'The runtime has no compression streams',
-    where: /Edge runtime/,
+    where: /Edge runtime|happy-dom environment: the ponyfill/,
     cases: ['a stream is compressed and decompressed'],
+  },
+  {
+    reason: "workerd's ports take no transfer list",
+    where: /^workerd/,
+    cases: ['a stream is transferred through a port'],
   },
   {
     reason: "happy-dom's Response counts only its own methods as use",

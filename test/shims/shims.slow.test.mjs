@@ -10,8 +10,7 @@ import { CONTENT_SCRIPT, EDGE, installed, jest, noShims } from './realms.mjs';
 
 const EVERYWHERE = ['core-js', 'bluebird', 'promise-subclass', 'expo-clone', 'json-clone', 'frozen'];
 const IN_NODE = ['zone-node', 'v8-clone', 'happy-dom', ...EVERYWHERE];
-// Forced, core-js breaks Node's own streams.
-const IN_BROWSERS = ['zone', 'core-js-forced', ...EVERYWHERE];
+const IN_BROWSERS = ['zone', ...EVERYWHERE];
 
 function jobsBeside(shims) {
   const jobs = {};
@@ -31,8 +30,9 @@ function jobsBeside(shims) {
 
 for (const [realm, shims = []] of [
   ...NODES.map(node => [node, IN_NODE]),
-  [browserRealm('chromium'), [...IN_BROWSERS, 'imitated-electron']],
-  [browserRealm('firefox'), IN_BROWSERS],
+  // Forced, core-js breaks the built-in streams of Node and WebKit by itself.
+  [browserRealm('chromium'), [...IN_BROWSERS, 'core-js-forced', 'imitated-electron']],
+  [browserRealm('firefox'), [...IN_BROWSERS, 'core-js-forced']],
   [browserRealm('webkit'), IN_BROWSERS],
   [CONTENT_SCRIPT],
   [EDGE],

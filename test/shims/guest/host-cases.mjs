@@ -2,8 +2,11 @@
 
 import { TEXT, WORDS, decode, encode, equal, ok, wordStream } from '../../hosts/guest/check.mjs';
 
-const OF_THE_STANDARDS =
-  /^((Readable|Writable|Transform)(Byte)?Stream\w*|\w+QueuingStrategy|Text\w+coderStream|(Dec|C)ompressionStream)$/;
+const OF_THE_STANDARDS = `
+  ReadableStream ReadableStreamDefaultReader ReadableStreamBYOBReader ReadableStreamDefaultController
+  ReadableByteStreamController ReadableStreamBYOBRequest WritableStream WritableStreamDefaultWriter
+  WritableStreamDefaultController TransformStream TransformStreamDefaultController ByteLengthQueuingStrategy
+  CountQueuingStrategy TextEncoderStream TextDecoderStream CompressionStream DecompressionStream`.split(/\s+/);
 
 const nodeCases = () => ({
   async "Node's classic streams are undamaged"() {
@@ -51,7 +54,7 @@ export function hostCases({ addedGlobals, origin, streams }) {
     'millrace adds no stray global'() {
       const added = Object.entries(addedGlobals).flatMap(([path, keys]) => (path.includes('/subjects/') ? keys : []));
       equal(
-        added.map(String).filter(name => streams !== globalThis || !OF_THE_STANDARDS.test(name)),
+        added.map(String).filter(name => streams !== globalThis || !OF_THE_STANDARDS.includes(name)),
         [],
       );
     },
