@@ -1,4 +1,5 @@
-// BYOB readers for the streams that the Fetch and File API standards make byte streams, on a host that does not.
+// BYOB readers for the streams that the host makes. The Fetch and File API standards make theirs byte streams, which
+// Bun and Deno do not, nor Chrome before 116 or Node before 21.7. And a host's own BYOB readers may ignore `min`.
 
 import { givesBYOB } from '../../foreign/bytes';
 import { Reader } from '../../readable/reader';
@@ -10,9 +11,11 @@ import { define, prototypeOf, wrapConstructor, wrapMember } from '../patch';
 import { isFace } from '../replace/faces';
 import { host } from '../replace/host';
 import { lendRecord } from '../replace/host-source';
+import { lacksReadMin } from './read-min';
 
 export function lacksByteBodies(): boolean {
-  // Node's are byte streams, and merely naming Response there loads an HTTP client.
+  if (lacksReadMin()) return true;
+  // Merely naming Response would have Node load an HTTP client. Its bodies became byte streams before it had `min`.
   return !hasNodeStreams() && !!globalObject.Response && !givesBYOB(() => new Response('.').body!);
 }
 
@@ -55,13 +58,17 @@ function watchBodies(): WeakSet<object> {
 
 export function addByteBodies(): void {
   const bodies = watchBodies();
+  const ignoresMin = lacksReadMin();
   const readBytes = (stream: ReadableStream, askHost: () => unknown): object => {
+    let hostReader: ReadableStreamBYOBReader | undefined;
     try {
-      return askHost() as object;
+      hostReader = askHost() as ReadableStreamBYOBReader;
     } catch (error) {
       if (!bodies.has(stream) || stream.locked) throw error;
-      return wrapBYOBReader(new Reader(lendRecord(stream, 'bytes'), true));
     }
+    if (hostReader && (!ignoresMin || isFace(stream) || !Object.isExtensible(stream))) return hostReader;
+    hostReader?.releaseLock();
+    return wrapBYOBReader(new Reader(lendRecord(stream, hostReader ? 'byob' : 'bytes'), true));
   };
   wrapMember(
     host.Readable.prototype,

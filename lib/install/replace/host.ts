@@ -3,6 +3,7 @@
 import { type Callback, type Dictionary, globalObject, uncurry } from '../../webidl/intrinsics';
 import { slot } from '../../webidl/slot';
 import { hasByteStreams } from '../../foreign/bytes';
+import type { ReaderMembers } from '../../foreign/reader';
 import { type ClassName, ownClasses } from '../classes';
 import { hasBunStreams, hasNodeStreams } from '../hosts/runtime';
 import { type Constructor, apply, memberOf, prototypeOf } from '../patch';
@@ -49,6 +50,7 @@ function describeHost() {
     hasBytes: hasByteStreams(ReadableStream),
     readables: membersOf<ReadableStream>('ReadableStream'),
     readers: membersOf<ReadableStreamDefaultReader>('ReadableStreamDefaultReader'),
+    byobReaders: membersOf<ReadableStreamBYOBReader>('ReadableStreamBYOBReader') as ReaderMembers,
     chunkControllers: membersOf<ReadableByteStreamController>('ReadableStreamDefaultController'),
     byteControllers: membersOf<ReadableByteStreamController>('ReadableByteStreamController'),
     writables: membersOf<WritableStream>('WritableStream'),
