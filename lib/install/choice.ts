@@ -1,7 +1,8 @@
 // Whether the host's classes are kept and repaired, or replaced. The loader asks too, so nothing here needs the core.
 
-import { globalObject, noop } from '../webidl/intrinsics';
+import { noop } from '../webidl/intrinsics';
 import { lacksReadMin } from './features/read-min';
+import { hasEveryClass } from './host-classes';
 import { canPatch } from './patch';
 
 /** Throws in Chrome before 105 and Node before 18.9, which refuse where the Standard rejects the read. */
@@ -21,7 +22,7 @@ function hasSignal(): boolean {
 /** Whether all that the host's classes lack can be added to them exactly. */
 export function canKeepClasses(): boolean {
   try {
-    if (!canPatch || !globalObject.TransformStreamDefaultController || lacksReadMin()) return false;
+    if (!canPatch || !hasEveryClass() || lacksReadMin()) return false;
     releaseDuringRead();
     return hasSignal();
   } catch {

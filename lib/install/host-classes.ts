@@ -3,6 +3,24 @@
 
 import type { Untyped } from '../types';
 import { globalObject } from '../webidl/intrinsics';
+import { slot } from '../webidl/slot';
+
+/** Written out, because asking the ponyfill would bring the core into the loader. */
+export const CLASS_NAMES = [
+  'ByteLengthQueuingStrategy',
+  'CountQueuingStrategy',
+  'ReadableByteStreamController',
+  'ReadableStream',
+  'ReadableStreamBYOBReader',
+  'ReadableStreamBYOBRequest',
+  'ReadableStreamDefaultController',
+  'ReadableStreamDefaultReader',
+  'TransformStream',
+  'TransformStreamDefaultController',
+  'WritableStream',
+  'WritableStreamDefaultController',
+  'WritableStreamDefaultWriter',
+] as const;
 
 const hasSides = ({ readable, writable }: ReadableWritablePair): boolean =>
   !!(readable.getReader() && writable.getWriter());
@@ -29,4 +47,13 @@ export function hasWorkingClass(name: string): boolean {
   } catch {
     return false;
   }
+}
+
+export function hasEveryClass(): boolean {
+  return CLASS_NAMES.every(hasWorkingClass);
+}
+
+/** Whether an earlier script has replaced the classes, and left its mark. */
+export function isReplaced(): boolean {
+  return slot in Object(globalObject.ReadableStream) && hasEveryClass();
 }

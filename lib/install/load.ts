@@ -1,7 +1,6 @@
 // millrace/polyfill/load. It holds only the features' tests. Each fix is a file that imports nothing and installs itself.
 
 import { toDictionary } from '../webidl/conversions';
-import { slot } from '../webidl/slot';
 import { canKeepClasses } from './choice';
 import { download } from './download';
 import { lacksBlobStream } from './features/blob-stream';
@@ -12,6 +11,7 @@ import { lacksIteration } from './features/iteration';
 import { lacksTextStreams } from './features/text-streams';
 import { lacksTransfer } from './features/transfer/test';
 import { lacksTransformerCancel } from './features/transformer-cancel/index';
+import { isReplaced } from './host-classes';
 
 export interface LoadPolyfillOptions {
   /** Also let `postMessage()` and `structuredClone()` transfer streams. The receiver has to ask for this too. */
@@ -29,7 +29,7 @@ const SMALL_FEATURES: [isNeeded: () => boolean, importFix: () => Promise<unknown
 ];
 
 function needsCore(): boolean {
-  if (typeof ReadableStream === 'function' && slot in ReadableStream) return false;
+  if (isReplaced()) return false;
   return !canKeepClasses() || lacksByteBodies() || lacksBlobStream() || lacksTextStreams();
 }
 

@@ -1,5 +1,8 @@
 // One of the loader's files.
 
 import { avoidCrashingTee, hasCrashingTee } from './features/byte-tee/index';
+import { atomically } from './patch';
 
-if (hasCrashingTee()) avoidCrashingTee();
+atomically(() => {
+  if (hasCrashingTee()) avoidCrashingTee();
+});

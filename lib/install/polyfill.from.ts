@@ -1,5 +1,9 @@
 // millrace/polyfill/from
 
 import { addFrom, lacksFrom } from './features/from';
+import { hasWorkingClass } from './host-classes';
+import { atomically } from './patch';
 
-if (typeof ReadableStream === 'function' && lacksFrom(ReadableStream)) addFrom(ReadableStream);
+atomically(() => {
+  if (hasWorkingClass('ReadableStream') && lacksFrom(ReadableStream)) addFrom(ReadableStream);
+});

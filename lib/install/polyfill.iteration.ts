@@ -1,6 +1,9 @@
 // millrace/polyfill/iteration
 
 import { addIteration, lacksIteration } from './features/iteration';
+import { atomically } from './patch';
 
-if (typeof ReadableStream === 'function' && lacksIteration(ReadableStream.prototype))
-  addIteration(ReadableStream.prototype);
+atomically(() => {
+  const { prototype } = ReadableStream;
+  if ('getReader' in prototype && lacksIteration(prototype)) addIteration(prototype);
+});

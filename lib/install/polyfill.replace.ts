@@ -1,6 +1,6 @@
 // The script tag that always replaces.
 
-import { isReplaced } from './classes';
+import { isReplaced } from './host-classes';
 import { addBlobStream } from './features/blob-stream';
 import { avoidCrashingTee, hasCrashingTee } from './features/byte-tee/index';
 import { borrowNodeClasses } from './hosts/jsdom';

@@ -1,5 +1,8 @@
 // One of the loader's files.
 
 import { addTransformerCancel, lacksTransformerCancel } from './features/transformer-cancel/index';
+import { atomically } from './patch';
 
-if (typeof ReadableStream === 'function' && lacksTransformerCancel()) addTransformerCancel();
+atomically(() => {
+  if (lacksTransformerCancel()) addTransformerCancel();
+});

@@ -1,7 +1,7 @@
 // The script tag: repairs the host's streams if they are worth keeping, and replaces them if not.
 
 import { canKeepClasses } from './choice';
-import { hasEveryClass, isReplaced } from './classes';
+import { isReplaced } from './host-classes';
 import { borrowNodeClasses } from './hosts/jsdom';
 import { repair } from './features/index';
 import { addBlobStream } from './features/blob-stream';
@@ -10,7 +10,7 @@ import { atomically } from './patch';
 import { replace } from './replace/index';
 
 function repairOrReplace(): void {
-  if (hasEveryClass() && canKeepClasses()) return repair();
+  if (canKeepClasses()) return repair();
   borrowNodeClasses();
   replace();
 }

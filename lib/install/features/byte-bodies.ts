@@ -20,8 +20,9 @@ export function lacksByteBodies(): boolean {
 }
 
 /** Collects the streams that should be byte streams, as the host hands them out. */
-function watchBodies(): WeakSet<object> {
+function watchBodies(): { bodies: WeakSet<object>; branches: WeakSet<object> } {
   const bodies = new WeakSet<object>();
+  const branches = new WeakSet<object>();
   const note = (getStream: () => unknown): unknown => {
     const stream = getStream();
     // A body that a program gave is a byte stream only if the program made it one.
@@ -49,26 +50,28 @@ function watchBodies(): WeakSet<object> {
   }
   wrapMember(prototypeOf('Blob'), 'stream', note);
   wrapMember(host.Readable.prototype, 'tee', (tee, stream: object) => {
-    const branches = tee() as object[];
-    if (bodies.has(stream)) branches.forEach(branch => bodies.add(branch));
-    return branches;
+    const pair = tee() as object[];
+    if (bodies.has(stream) || branches.has(stream)) pair.forEach(branch => branches.add(branch));
+    return pair;
   });
-  return bodies;
+  return { bodies, branches };
 }
 
 export function addByteBodies(): void {
-  const bodies = watchBodies();
+  const { bodies, branches } = watchBodies();
   const ignoresMin = lacksReadMin();
   const readBytes = (stream: ReadableStream, askHost: () => unknown): object => {
     let hostReader: ReadableStreamBYOBReader | undefined;
     try {
       hostReader = askHost() as ReadableStreamBYOBReader;
     } catch (error) {
-      if (!bodies.has(stream) || stream.locked) throw error;
+      if (!(bodies.has(stream) || branches.has(stream)) || stream.locked) throw error;
     }
     if (hostReader && (!ignoresMin || isFace(stream) || !Object.isExtensible(stream))) return hostReader;
     hostReader?.releaseLock();
-    return wrapBYOBReader(new Reader(lendRecord(stream, hostReader ? 'byob' : 'bytes'), true));
+    // In Firefox 102 a BYOB read of a body's branch never learns of the end.
+    const reading = hostReader && !branches.has(stream) ? 'byob' : 'bytes';
+    return wrapBYOBReader(new Reader(lendRecord(stream, reading), true));
   };
   wrapMember(
     host.Readable.prototype,

@@ -2,8 +2,7 @@
 // take no others.
 
 import { type Dictionary, create, globalObject } from '../../webidl/intrinsics';
-import { CLASS_NAMES } from '../classes';
-import { hasWorkingClass } from '../host-classes';
+import { CLASS_NAMES, hasWorkingClass } from '../host-classes';
 import { type Constructor, define, wrapConstructor, wrapMember } from '../patch';
 import { builtinModule } from './node-modules';
 import { hasNodeStreams } from './runtime';

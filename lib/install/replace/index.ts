@@ -10,8 +10,8 @@ import type { ReadableStream as OwnReadable } from '../../ponyfill';
 import { globalObject } from '../../webidl/intrinsics';
 import { followNode } from '../../webidl/node-habits';
 import { slot } from '../../webidl/slot';
-import { CLASS_NAMES, type ClassName, ownClasses } from '../classes';
-import { hasWorkingClass } from '../host-classes';
+import { type ClassName, ownClasses } from '../classes';
+import { CLASS_NAMES, hasWorkingClass } from '../host-classes';
 import { keepBunsExtras } from '../hosts/bun';
 import { liveBesideSealedClass } from '../hosts/content-script';
 import { standInForNodeStreams } from '../hosts/node';
@@ -20,6 +20,7 @@ import { keepWorkerdsExtras } from '../hosts/workerd';
 import { type Constructor, canPatch, define, defineLike, wrapConstructor, wrapMember } from '../patch';
 import { addByteBodies, lacksByteBodies } from '../features/byte-bodies';
 import { addIteration } from '../features/iteration';
+import { exposeReaderClass } from '../features/reader-class';
 import { faceOf, faceOfLock } from './faces';
 import { captureHost, host } from './host';
 import { ownShell, shareMembers } from './members';
@@ -42,6 +43,7 @@ function joinHost(): void {
   const Readable = ownClasses.ReadableStream as unknown as typeof OwnReadable;
   for (const name of CLASS_NAMES)
     if (globalObject[name] && !hasWorkingClass(name)) define(globalObject, name, undefined);
+  exposeReaderClass();
   captureHost();
   const { prototype } = host.Readable;
   addIteration(prototype);

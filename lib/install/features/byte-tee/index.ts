@@ -3,6 +3,7 @@
 
 import { hasByteStreams, isByteStream } from '../../../foreign/bytes';
 import { promiseOf, react } from '../../../webidl/promises';
+import { hasWebKitStreams } from '../../hosts/runtime';
 import { prototypeOf, wrapMember } from '../../patch';
 import { bare } from '../bare';
 import { closeBytes, teeBytes } from './tee';
@@ -11,8 +12,7 @@ const isNative = (method: unknown): boolean => /\[native code]/.test(`${method}`
 
 /** A trial would crash, so this looks for a WebKit with byte streams, but not the from() that came with the cure. */
 export function hasCrashingTee(): boolean {
-  const isWebKit = 'line' in new Error();
-  if (!isWebKit || !isNative(prototypeOf('ReadableStream')?.tee)) return false;
+  if (!hasWebKitStreams() || !isNative(prototypeOf('ReadableStream')?.tee)) return false;
   return !isNative((ReadableStream as { from?: unknown }).from) && hasByteStreams(ReadableStream);
 }
 

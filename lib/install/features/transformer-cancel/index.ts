@@ -20,34 +20,36 @@ export function lacksTransformerCancel(): boolean {
   return !isRead;
 }
 
-/** Has the host's prototype serve our controllers too. Returns a function that makes one. */
-function shareControllers(): (makeTransform: (controller: object) => HostTransform) => [object, HostTransform] {
-  const transforms = new WeakMap<object, HostTransform>();
-  const { prototype } = TransformStreamDefaultController;
-  wrapMember(prototype, 'desiredSize', (askHost, controller: object) => {
-    const transform = transforms.get(controller);
-    return transform ? transform.output.desiredSize : askHost();
+/** Has a member of the host's answer with `ours` for the objects that `find` knows. */
+function share<T>(
+  prototype: object,
+  key: string,
+  find: (object: object) => T | undefined,
+  ours: (found: T, argument: unknown) => unknown,
+): void {
+  const isWrapped = wrapMember(prototype, key, (askHost, object: object, [argument]) => {
+    const found = find(object);
+    return found ? ours(found, argument) : askHost();
   });
-  for (const key of ['enqueue', 'error', 'terminate'] as const) {
-    wrapMember(prototype, key, (askHost, controller: object, [argument]) => {
-      const transform = transforms.get(controller);
-      return transform ? transform[key](argument) : askHost();
-    });
-  }
-  return makeTransform => {
-    const controller = create(prototype);
-    const transform = makeTransform(controller);
-    transforms.set(controller, transform);
-    return [controller, transform];
-  };
+  if (!isWrapped) throw new TypeError(`The host's ${key} cannot be changed`);
 }
 
+function shareControllers(prototype: object, transforms: WeakMap<object, HostTransform>): void {
+  const find = (controller: object): HostTransform | undefined => transforms.get(controller);
+  share(prototype, 'desiredSize', find, transform => transform.output.desiredSize);
+  share(prototype, 'enqueue', find, (transform, chunk) => transform.enqueue(chunk));
+  share(prototype, 'error', find, (transform, reason) => transform.error(reason));
+  share(prototype, 'terminate', find, transform => transform.terminate());
+}
+
+/** Throws if the host does not allow it, so call it inside `atomically`. */
 export function addTransformerCancel(): void {
   const Host = TransformStream;
   const host = { Readable: ReadableStream, Writable: WritableStream };
   const getHiddenWritable = getterOf(Host.prototype, 'writable')!;
   const hiddenWritable = (stream: unknown): WritableStream => call(getHiddenWritable, stream) as WritableStream;
-  const makeController = shareControllers();
+  const controllerPrototype = TransformStreamDefaultController.prototype;
+  const transforms = new WeakMap<object, HostTransform>();
   const joints = new WeakMap<object, Joint>();
   let isCheckingTransfers = false;
 
@@ -69,8 +71,9 @@ export function addTransformerCancel(): void {
     checkReserved(readableType, 'readableType');
     checkReserved(writableType, 'writableType');
 
-    const methods = { transformer, transform, flush, cancel };
-    const [controller, hostTransform] = makeController(made => new HostTransform(methods, made));
+    const controller = create(controllerPrototype);
+    const hostTransform = new HostTransform({ transformer, transform, flush, cancel }, controller);
+    transforms.set(controller, hostTransform);
     const started = defer<unknown>();
     const joint = new Joint(hostTransform.makeSides(host, started.promise, forWritable, forReadable));
     // After a transfer the public object's queues give the backpressure.
@@ -87,9 +90,9 @@ export function addTransformerCancel(): void {
     return stream;
   }
 
-  for (const side of ['readable', 'writable'] as const) {
-    wrapMember(Host.prototype, side, (askHost, stream) => jointOf(stream)?.sides[side] ?? askHost());
-  }
+  shareControllers(controllerPrototype, transforms);
+  for (const side of ['readable', 'writable'] as const)
+    share(Host.prototype, side, jointOf, ({ sides }) => sides[side]);
   const Repaired = wrapConstructor('TransformStream', (args, Original) => {
     const [transformer, ...strategies] = args as [Dictionary | undefined, ...unknown[]];
     const cancel = transformer?.cancel;

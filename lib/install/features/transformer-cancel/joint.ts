@@ -1,17 +1,12 @@
 // The public object is a TransformStream of the host's, so that it can be transferred. Its own two sides are never
 // shown, and stay idle unless that happens; then they are joined to the sides that the program knows.
 
-import { globalObject } from '../../../webidl/intrinsics';
 import { markHandled, promiseOf, react } from '../../../webidl/promises';
-import { prototypeOf, wrapMember } from '../../patch';
 import { bare } from '../bare';
+import { checkSides, refusal, wrapTransfers } from '../whole-transfers';
 
 /** Waits in the host's stream until its readable side is first read, which is the only sign of a transfer. */
 export const WAKE_UP = {};
-
-function refusal(): DOMException {
-  return new DOMException('A TransformStream needs both sides unlocked, and not listed beside it', 'DataCloneError');
-}
 
 /** The transformer of the public object. */
 export class Joint {
@@ -46,7 +41,7 @@ export class Joint {
     if (readable.locked || writable.locked) return controller.error(refusal());
     this.writer = writable.getWriter();
     const output = new WritableStream(bare({ write: (chunk: unknown) => controller.enqueue(chunk) }));
-    this.drained = promiseOf(readable.pipeTo(output));
+    this.drained = readable.pipeTo(output);
     const ended = react(
       this.drained,
       () => controller.terminate(),
@@ -57,24 +52,12 @@ export class Joint {
   }
 }
 
-/**
- * Has a transfer refused while a side is locked or listed too, which the host cannot know. A window's postMessage() is
- * left alone: a message's `source` is the window of the function that called it, which would be ours.
- */
+/** Refuses the transfer of a stream whose sides are in use. `jointOf` joins one that it finds transferred. */
 export function checkTransfers(jointOf: (value: unknown) => Joint | undefined): void {
-  const check = (transfer: () => unknown, _: unknown, [, options]: [unknown, { transfer?: unknown }?]): unknown => {
-    const list = Array.isArray(options) ? options : options?.transfer;
-    if (!Array.isArray(list)) return transfer();
-    const isInUse = (side: { locked: boolean }): boolean => side.locked || list.includes(side);
-    for (const value of list) {
-      const sides = jointOf(value)?.sides;
-      if (sides && (isInUse(sides.readable) || isInUse(sides.writable))) throw refusal();
-    }
+  wrapTransfers((transfer, list) => {
+    for (const joint of list.map(jointOf)) if (joint) checkSides([joint.sides.readable, joint.sides.writable], list);
     const result = transfer();
-    // Looking a joint up is what joins it.
     list.forEach(jointOf);
     return result;
-  };
-  wrapMember(globalObject, 'structuredClone', check);
-  for (const name of ['MessagePort', 'Worker']) wrapMember(prototypeOf(name), 'postMessage', check);
+  });
 }
