@@ -9,7 +9,7 @@ import { describeWith } from '../consumers/support/tools.mjs';
 import { describeUnless } from '../hosts/hosts.mjs';
 import { APP, BUILDS } from './builds.mjs';
 
-const POLICY = "default-src 'none'; script-src 'self'; connect-src 'self'";
+const POLICY = "default-src 'none'; script-src 'self'; connect-src 'self'; img-src 'self'";
 const WAYS = Object.keys(BUILDS);
 const NEEDS_CORE = { chromium: false, firefox: false, 'webkit-2.52': false, webkit: true };
 
