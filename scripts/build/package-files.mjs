@@ -1,7 +1,7 @@
 // Writes the published files that rollup does not: the script tags' types, the forwarders, and a folder for each subpath,
 // through which tools that ignore package.json's `exports` (older Metro, webpack 4, TypeScript's node10) find it.
 
-import { appendFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { forwarders } from './forwarders.mjs';
 
@@ -48,6 +48,7 @@ writeFileSync('dist/polyfill.from.d.ts', FROM_TYPES);
 writeFileSync('dist/polyfill.transfer.d.ts', 'export {};\n');
 appendFileSync('dist/polyfill.load.d.ts', `import './polyfill.iteration.js';\n`);
 for (const [name, text] of forwarders()) writeFileSync(`dist/${name}`, text);
+for (const name of readdirSync('dist')) if (name.endsWith('.map')) appendFileSync(`dist/${name}`, '\n');
 
 for (const [subpath, conditions] of Object.entries(exports)) {
   if (subpath === '.' || typeof conditions === 'string') continue;

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { TIMEOUT, installedProject, node, writeFiles } from './support/project.mjs';
+import { ROOT, TIMEOUT, installedProject, node, writeFiles } from './support/project.mjs';
 
 /** Prints the stack under a call of the strategy's size(). */
 const IN_ENQUEUE = `
@@ -22,10 +22,10 @@ describe('A stack trace', function () {
   before(async () => (project = await installedProject()));
 
   /** The frames inside the package, innermost first, each with the text of the line that it points at. */
-  async function framesOf(source, ...flags) {
+  async function framesOf(source) {
     const file = source.startsWith('import') ? 'main.mjs' : 'main.cjs';
     writeFiles(project, { [file]: source });
-    const stack = await node(project, ...flags, file);
+    const stack = await node(project, file);
     const frames = [...stack.matchAll(/at (?:(.+) \()?.*[\\/]millrace[\\/](dist.+):(\d+):\d+/g)];
     assert.ok(frames.length, stack);
     return frames.map(([, name, path, line]) => ({
@@ -47,22 +47,39 @@ describe('A stack trace', function () {
     );
   }
 
-  for (const [title, source, ...flags] of [
+  for (const [title, source] of [
     ["require('millrace')", required('millrace')],
     ["import 'millrace'", imported('millrace')],
     ["require('millrace/es5')", required('millrace/es5')],
     ['the module that bundlers take', imported('millrace/dist/ponyfill.mjs')],
     ...['', '/es5', '/replace'].map(path => [`millrace/polyfill${path}`, script(`millrace/polyfill${path}`)]),
-    ["ponyfill.min.js's source map", required('millrace/dist/ponyfill.min.js'), '--enable-source-maps'],
-    ...['polyfill.js', 'polyfill.es5.js', 'polyfill.replace.js'].map(file => [
-      `${file}'s source map`,
-      script(`millrace/dist/${file}`),
-      '--enable-source-maps',
-    ]),
   ]) {
-    it(`has names and lines through ${title}`, async () =>
-      assertReadable(await framesOf(source, ...flags), /enqueue/, /size/i));
+    it(`has names and lines through ${title}`, async () => assertReadable(await framesOf(source), /enqueue/, /size/i));
   }
+
+  for (const file of ['ponyfill.min.js', 'polyfill.js', 'polyfill.es5.js', 'polyfill.replace.js']) {
+    it(`maps a frame of ${file} back to its line in lib/`, async () => {
+      writeFiles(project, { 'main.cjs': (file.startsWith('pony') ? required : script)(`millrace/dist/${file}`) });
+      const stack = await node(project, '--enable-source-maps', 'main.cjs');
+      const [, path, line] = /[\\/]millrace[\\/](.+):(\d+):\d+/.exec(stack);
+      assert.equal(path, join('lib', 'queue', 'sized-queue.ts'), stack);
+      assert.match(readFileSync(join(ROOT, path), 'utf8').split('\n')[line - 1], /sizeOf\(chunk\)/);
+    });
+  }
+
+  it('has the text of lib/ in the map of every minified file', () => {
+    const dist = join(project, 'node_modules/millrace/dist');
+    const read = file => readFileSync(join(dist, file), 'utf8');
+    const minified = readdirSync(dist).filter(file => /\.m?js$/.test(file) && /^.{1000}/m.test(read(file)));
+    assert.ok(minified.includes('polyfill.js'));
+    for (const file of minified) {
+      const { sources, sourcesContent } = JSON.parse(read(/sourceMappingURL=(.+)\n$/.exec(read(file))[1]));
+      const expected = sources.map(
+        source => source.startsWith('../lib/') && readFileSync(join(ROOT, 'dist', source), 'utf8'),
+      );
+      assert.deepEqual(sourcesContent, expected, file);
+    }
+  });
 
   it('has names and lines through millrace/extensions', async () => {
     const source = `import { from, map, pipe, toArray } from 'millrace/extensions'; ${IN_MAP}`;

@@ -81,7 +81,7 @@ async function packCopy() {
   const folder = folderWith();
   cpSync(ROOT, folder, { recursive: true, filter: path => !/[\\/](node_modules|\.git)$/.test(path) });
   const scripts = { ...manifest.scripts, prepare: undefined };
-  writeFiles(folder, { 'package.json': JSON.stringify({ ...manifest, scripts }, null, 2) });
+  writeFiles(folder, { 'package.json': `${JSON.stringify({ ...manifest, scripts }, null, 2)}\n` });
   const [report] = Object.values(JSON.parse(await run(folder, 'npm', 'pack', '--json')));
   return { ...report, tarball: join(folder, report.filename) };
 }

@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
-import { cpSync, existsSync, readdirSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import {
+  FIXTURES,
   MODULES,
   ROOT,
   TIMEOUT,
@@ -13,6 +14,7 @@ import {
   manifest,
   node,
   packed,
+  readJSON,
   run,
 } from './support/project.mjs';
 
@@ -46,9 +48,28 @@ describe('The tarball', function () {
 
   it('holds no source, test or workspace', async () => {
     const paths = (await packed()).files.map(({ path }) => path);
-    const expected = /^(dist\/[^/]+\.(m?js|js\.map|d\.m?ts)|LICENSE|README\.md|(.+\/)?package\.json)$/;
+    const expected = /^(dist\/[^/]+\.(m?js|m?js\.map|d\.m?ts)|LICENSE|README\.md|(.+\/)?package\.json)$/;
     const isStray = path => !expected.test(path) || manifest.workspaces.includes(path.split('/')[0]);
     assert.deepEqual(paths.filter(isStray), []);
+  });
+
+  it('holds every file and entry point that was ever released', () => {
+    const released = readJSON(FIXTURES, 'released.json');
+    const files = filesOf(project);
+    assert.deepEqual(
+      released.files.filter(file => !files.includes(join(file))),
+      [],
+    );
+    assert.deepEqual(
+      released.exports.filter(subpath => !(subpath in manifest.exports)),
+      [],
+    );
+  });
+
+  it('ends every file with a newline, so that scripts can be joined', async () => {
+    const paths = (await packed()).files.map(({ path }) => path);
+    const isOpenEnded = path => !readFileSync(join(project, 'node_modules/millrace', path), 'utf8').endsWith('\n');
+    assert.deepEqual(paths.filter(isOpenEnded), []);
   });
 
   for (const { subpath } of MODULES) {
@@ -61,13 +82,15 @@ describe('The tarball', function () {
         const changed = [...globals()].filter(([key, value]) => !before.has(key) || !Object.is(before.get(key), value));
         return {
           names: Object.keys(imported),
+          requiredNames: Object.keys(required),
           shared: Object.keys(required).filter(name => required[name] === imported[name]),
           changed: changed.map(([key]) => String(key)),
         };
       };
-      const { names, shared, changed } = await evaluate(project, `(${scenario})('millrace${subpath}')`);
+      const { names, requiredNames, shared, changed } = await evaluate(project, `(${scenario})('millrace${subpath}')`);
       assert.notDeepEqual(names, []);
-      assert.deepEqual(shared.sort(), names);
+      // The loader has no state, and no class, for two copies to disagree on.
+      assert.deepEqual((subpath === '/polyfill/load' ? requiredNames : shared).sort(), names);
       assert.deepEqual(changed, []);
     });
   }
