@@ -1,4 +1,5 @@
 import { isReadableStream, isWritableStream } from '../foreign/recognise';
+import { hasWorkingClass } from '../install/host-classes';
 import * as own from '../ponyfill';
 import type { ChunkOf } from '../types';
 import { globalObject } from '../webidl/intrinsics';
@@ -27,9 +28,15 @@ export interface AnyPair<S, W> {
   writable: AnyWritable<W>;
 }
 
+const triedClasses = new WeakSet<object>();
+
 function hostClass(side: Side): unknown {
   const Global = globalObject[side];
   if (!Global) throw new TypeError(`This host has no ${side} to convert to; use millrace's streams as they are`);
+  if (!triedClasses.has(Global) && !hasWorkingClass(side)) {
+    throw new TypeError(`The global ${side} does not make web streams; load millrace/polyfill, which replaces it`);
+  }
+  triedClasses.add(Global);
   return Global;
 }
 

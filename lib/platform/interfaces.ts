@@ -53,8 +53,8 @@ function capture(prototype: object): Members {
 
 function captureClassesOf(holder: Dictionary): void {
   for (const name of Object.keys(ponyfill)) {
-    const Interface = holder[name];
-    if (typeof Interface === 'function') capture(Interface.prototype);
+    const prototype = (holder[name] as Dictionary | undefined)?.prototype;
+    if (isObject(prototype)) capture(prototype);
   }
 }
 

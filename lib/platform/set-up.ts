@@ -5,8 +5,8 @@ import type { ReadableStream, TransformStream, WritableStream } from '../ponyfil
 import type { SharedStreamRecord } from '../protocol';
 import type { Untyped } from '../types';
 import { mustBe } from '../webidl/errors';
-import { type Callback, type Dictionary, call, create, isObject } from '../webidl/intrinsics';
-import { react } from '../webidl/promises';
+import { type Callback, type Dictionary, call, create, getPrototypeOf, isObject } from '../webidl/intrinsics';
+import { NativePromise, react } from '../webidl/promises';
 import { slot } from '../webidl/slot';
 import {
   PrivateMap,
@@ -80,15 +80,11 @@ export function controlOf(stream: unknown, operation: string, streamName?: strin
 /** A stream would call the `then` of a promise that it is given, which a program can replace. This it cannot. */
 export function shield(result: unknown): unknown {
   if (!isObject(result)) return undefined;
+  // Another library's promise has only its own `then` to go by.
+  if (getPrototypeOf(result) !== NativePromise.prototype) return dictionaryMember(result, 'then') ? result : undefined;
   const thenable = create(null);
-  thenable.then = (resolve: Callback, reject: Callback): void => {
-    try {
-      react(result as unknown as Promise<unknown>, () => resolve(), reject);
-    } catch {
-      // Not a promise, though perhaps another library's thenable.
-      resolve(dictionaryMember(result, 'then') ? result : undefined);
-    }
-  };
+  thenable.then = (resolve: Callback, reject: Callback): unknown =>
+    react(result as unknown as Promise<unknown>, () => resolve(), reject);
   return thenable;
 }
 

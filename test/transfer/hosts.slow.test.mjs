@@ -27,6 +27,7 @@ const BROWSERS = {
     [[TRANSFER, ZONE], ALL],
     [[shim('core-js-bundle/minified.js'), TRANSFER], STANDARD],
     [[guest('copying-clone'), TRANSFER], ['clone']],
+    [[], ['no-tail-calls']],
   ],
   'webkit-2.52': [
     [[TRANSFER], [...ALL, 'collection']],
@@ -43,12 +44,16 @@ const BROWSERS = {
   ],
   // It has no WritableStream of its own, and no tail calls.
   'firefox-91': [
+    [[TRANSFER], ['messages']],
     [
       [TRANSFER, DEFAULT],
       ['streams', 'messages', 'refusals', 'peers'],
     ],
   ],
-  'firefox-102': [[[TRANSFER], ['streams', 'messages', 'clone', 'refusals', 'peers']]],
+  'firefox-102': [
+    [[TRANSFER], ['streams', 'messages', 'clone', 'refusals', 'peers']],
+    [[], ['no-tail-calls']],
+  ],
   chromium: [[[], STANDARD]],
 };
 
@@ -93,7 +98,9 @@ for (const name of ['bun', 'bun-1.1']) {
   describeUnless(engineNamed(name).missing, `Transfer: ${name}`, function () {
     this.timeout(300_000);
     const [folder, script] = ['test/transfer/guest', TRANSFER.slice(1)].map(path => pathToFileURL(fromRoot(path)));
-    const groups = ['streams', 'messages', 'clone', 'causes', 'refusals', 'envelopes'];
+    const groups = ['streams', 'messages', 'clone', 'causes', 'refusals', 'envelopes', 'bun-workers'];
+    // Bun 1.1's parentPort does not go through any member that a script can change.
+    if (name === 'bun') groups.push('bun-threads');
     it('alone', async () => assertAllPassed(await evaluate(name, runInRuntime, { args: [folder, script, groups] })));
   });
 }
@@ -111,11 +118,20 @@ async function changesMadeBy(script) {
   return members().filter((member, index) => member !== before[index]).length;
 }
 
-for (const name of ['chromium-87', 'firefox-115', 'webkit-2.54', 'node', 'node-26', 'deno']) {
+for (const [name, ...scripts] of [
+  ['chromium-87'],
+  ['chromium', 'polyfill.replace.js'],
+  ['firefox-115', 'polyfill.js'],
+  ['webkit-2.54'],
+  ['node'],
+  ['node-26', 'polyfill.replace.js'],
+  ['deno'],
+]) {
   const { missing, isBrowser } = engineNamed(name);
   describeUnless(missing, `Transfer: ${name}, which has its own`, function () {
     this.timeout(120_000);
     const args = [isBrowser ? TRANSFER : pathToFileURL(fromRoot(TRANSFER.slice(1)))];
-    it('changes nothing', async () => assert.equal(await evaluate(name, changesMadeBy, { args }), 0));
+    it(`changes nothing ${scripts.length ? `after ${scripts}` : 'alone'}`, async () =>
+      assert.equal(await evaluate(name, changesMadeBy, { args, scripts }), 0));
   });
 }

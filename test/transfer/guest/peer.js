@@ -1,7 +1,6 @@
-/* global importScripts */
 // The other side: a frame, or a worker of any kind. It answers each request to whoever sent it.
 
-if (!self.document) importScripts('load.js');
+self.importScripts?.('load.js');
 
 const REQUESTS = {
   echo: ({ streams }) => [streams, streams],

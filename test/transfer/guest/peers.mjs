@@ -8,7 +8,7 @@ export async function openFrame() {
   return frame;
 }
 
-const SCRIPT = `peer.js${location.search}`;
+const SCRIPT = `peer.js${globalThis.location?.search}`;
 
 export const PEERS = {
   async frame() {

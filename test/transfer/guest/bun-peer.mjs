@@ -1,0 +1,2 @@
+import '../../../dist/polyfill.transfer.js';
+import './peer.js';
