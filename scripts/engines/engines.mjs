@@ -42,9 +42,15 @@ export function openPage(name, url, options) {
 }
 
 /** Runs a file in Node, Deno or Bun, and gives what it printed. Rejects if it fails. */
-export async function runScript(name, file, args = []) {
+export async function runScript(name, file, args = [], { signal } = {}) {
   const { binary, flags } = engineNamed(name);
-  const options = { env: { ...process.env, ...QUIET }, timeout: 240_000, maxBuffer: 2 ** 26 };
+  const options = {
+    env: { ...process.env, ...QUIET },
+    timeout: 240_000,
+    maxBuffer: 2 ** 26,
+    signal,
+    killSignal: 'SIGKILL',
+  };
   return (await promisify(execFile)(binary, [...flags, file, ...args], options)).stdout;
 }
 

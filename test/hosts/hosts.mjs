@@ -74,10 +74,12 @@ async function openBrowser(name) {
 
 async function openRuntime(name) {
   const server = await startServer();
+  const closing = new AbortController();
   const main = fromRoot('test/hosts/guest/runtime.mjs');
   return {
-    run: async job => JSON.parse(await runScript(name, main, [JSON.stringify({ ...job, origin: server.origin })])),
-    close: server.close,
+    run: async job =>
+      JSON.parse(await runScript(name, main, [JSON.stringify({ ...job, origin: server.origin })], closing)),
+    close: () => (closing.abort(), server.close()),
   };
 }
 

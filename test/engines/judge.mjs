@@ -1,0 +1,91 @@
+// Decides whether an engine's results are a fault. Whatever looks like one is run again, so that load cannot cause one.
+
+import { findLosses } from '../../wpt/dist/baseline.js';
+import { groupBy, tally } from '../../wpt/dist/results.js';
+import { isSetAside } from './set-aside.mjs';
+
+/** The second of each pair must pass all that the first does. */
+const COMPARISONS = [
+  ['bare', 'default'],
+  ['bare', 'replace'],
+  ['bare', 'loader'],
+  ['default', 'loader'],
+];
+const REPEATS = 2;
+
+const keyOf = ({ id, subtest }) => JSON.stringify([id, subtest]);
+const idsOf = items => [...new Set(items.map(item => item.id))];
+
+function lossesBetween(before, after) {
+  const ran = before.filter(file => after.some(({ id }) => id === file.id));
+  return findLosses(ran, after).filter(loss => !isSetAside(loss));
+}
+
+/** The losses that show in every run, and those that showed only at first. */
+async function confirm(first, [before, after], runAgain) {
+  let lasting = first;
+  for (let round = 0; round < REPEATS && lasting.length > 0; round++) {
+    const ids = idsOf(lasting);
+    const again = new Set(lossesBetween(await runAgain(before, ids), await runAgain(after, ids)).map(keyOf));
+    lasting = lasting.filter(loss => again.has(keyOf(loss)));
+  }
+  return { lasting, passing: first.filter(loss => !lasting.includes(loss)) };
+}
+
+function failuresOf(files) {
+  const failures = files.flatMap(({ id, status, message, subtests }) => [
+    ...(status === 'OK' ? [] : [{ id, status, message }]),
+    ...subtests.filter(one => one.status !== 'PASS').map(({ name, ...rest }) => ({ id, subtest: name, ...rest })),
+  ]);
+  return failures.filter(failure => !isSetAside(failure));
+}
+
+function score(files) {
+  const { passed, total } = tally(files);
+  return { passed, total, failures: failuresOf(files).length };
+}
+
+/** By suite, then by variant: `{ passed, total, failures }`. Failures include broken files. */
+export function scoresOf(results) {
+  const scores = {};
+  for (const [variant, files] of Object.entries(results)) {
+    for (const [suite, inSuite] of groupBy(files, file => file.suite)) (scores[suite] ??= {})[variant] = score(inSuite);
+  }
+  return scores;
+}
+
+/** A script's own gains pass on no bare engine, so only the record shows that one has gone. */
+async function setbackOf(files, allowed, runAgain) {
+  let failures = failuresOf(files);
+  for (let round = 0; round < REPEATS && failures.length > allowed; round++) {
+    const again = new Set(failuresOf(await runAgain(idsOf(failures))).map(keyOf));
+    failures = failures.filter(failure => again.has(keyOf(failure)));
+  }
+  return failures.length > allowed ? failures : [];
+}
+
+/**
+ * `results` has each variant's files, `recorded` has earlier scores to hold them to, and `runAgain(variant, ids)` gives
+ * new results. Gives `faults` and `notes`, both lists of `{ title, findings }`.
+ */
+export async function judge(results, recorded, runAgain) {
+  const [faults, notes] = [[], []];
+  for (const pair of COMPARISONS.filter(variants => variants.every(variant => results[variant]))) {
+    const [before, after] = pair;
+    const { lasting, passing } = await confirm(lossesBetween(results[before], results[after]), pair, runAgain);
+    faults.push({ title: `Passes ${before}, lost with ${after}`, findings: lasting });
+    notes.push({ title: `Passes ${before}, lost with ${after} once but not when run again`, findings: passing });
+  }
+  for (const [suite, byVariant] of Object.entries(recorded)) {
+    for (const [variant, { failures: allowed }] of Object.entries(byVariant)) {
+      const files = results[variant]?.filter(file => file.suite === suite) ?? [];
+      const findings = await setbackOf(files, allowed, ids => runAgain(variant, ids));
+      faults.push({
+        title: `${findings.length} failures in ${suite} with ${variant}; ${allowed} are recorded`,
+        findings,
+      });
+    }
+  }
+  const found = list => list.filter(({ findings }) => findings.length > 0);
+  return { faults: found(faults), notes: found(notes) };
+}

@@ -1,0 +1,96 @@
+// npm run test:engines -- [--write] [--only VARIANT] [ENGINE ...]
+// Runs upstream's tests and the behaviour cases on every real engine, bare and after each script. docs/support.md says more.
+
+import { parseArgs } from 'node:util';
+import { chooseEngines } from '../../scripts/engines/catalog.mjs';
+import { ENGINES } from '../../scripts/engines/engines.mjs';
+import { formatFindings } from '../../wpt/dist/report/terminal.js';
+import { judge, scoresOf } from './judge.mjs';
+import { findUpstream, openTester, VARIANTS } from './suites.mjs';
+import { readRecord, scoresToReach, writeSupport } from './support.mjs';
+
+/** How long a file may be silent: at first, and when it is run again or for the record. */
+const [BRIEF_MS, PATIENT_MS] = [4000, 10_000];
+
+function parseCommandLine() {
+  const options = { write: { type: 'boolean' }, only: { type: 'string' } };
+  const { values, positionals } = parseArgs({ options, allowPositionals: true });
+  const { write, only } = values;
+  const all = Object.keys(VARIANTS);
+  if (only && !all.includes(only)) throw new Error(`--only takes one of ${all.join(', ')}.`);
+  if (only && write) throw new Error('--write records every variant, so it cannot go with --only.');
+  const variants = all.filter(variant => !only || variant === 'bare' || variant === only);
+  return { write, variants, named: positionals.length > 0 && [...new Set(chooseEngines(positionals, ENGINES))] };
+}
+
+async function twoAtATime(items, work) {
+  const queue = items.values();
+  const drain = async () => {
+    for (const item of queue) await work(item);
+  };
+  await Promise.all([drain(), drain()]);
+}
+
+function describeScores(scores) {
+  const counts = byVariant => Object.values(byVariant).map(({ passed }) => passed);
+  return Object.entries(scores)
+    .map(([suite, byVariant]) => `${suite} ${counts(byVariant).join('/')}`)
+    .join(', ');
+}
+
+async function testEngine(engine, upstream, { write, variants }) {
+  const start = Date.now();
+  const { version, run } = await openTester(engine, upstream);
+  const results = Object.fromEntries(variants.map(variant => [variant, undefined]));
+  const faults = [];
+  // Much of a run is spent waiting for timers, which a second run can use.
+  await twoAtATime(variants, async variant => {
+    try {
+      results[variant] = await run(variant, write ? PATIENT_MS : BRIEF_MS);
+    } catch (error) {
+      faults.push(`It could not run with ${variant}: ${error.message.slice(0, 1000)}`);
+      delete results[variant];
+    }
+  });
+  const recorded = write ? {} : scoresToReach(readRecord()[engine.name], version);
+  const verdict = await judge(results, recorded, (variant, ids) => run(variant, PATIENT_MS, ids));
+  const format = ({ title, findings }) => formatFindings(title, findings);
+  faults.push(...verdict.faults.map(format));
+  const scores = scoresOf(results);
+  const seconds = Math.round((Date.now() - start) / 1000);
+  const heading = `${faults.length > 0 ? 'FAILED' : 'ok'} ${engine.name} (${version}, ${seconds} s): ${describeScores(scores)}`;
+  console.log([heading, ...faults, ...verdict.notes.map(format)].join('\n'));
+  return { failed: faults.length > 0, version, scores };
+}
+
+async function main() {
+  const settings = parseCommandLine();
+  const chosen = settings.named || ENGINES;
+  const { files, gaps } = findUpstream();
+  const absent = chosen.filter(engine => engine.missing).map(engine => engine.missing);
+  const skipped = [...absent, ...gaps.map(gap => `upstream WPT (${gap}): run "npm run wpt:fetch"`)];
+  if (settings.named && absent.length > 0) throw new Error(absent.join('\n'));
+  if (settings.write && gaps.length > 0) throw new Error(`--write needs all of WPT.\n${skipped.join('\n')}`);
+
+  console.log(`Subtests passed: ${settings.variants.join('/')}`);
+  const measured = {};
+  const failed = [];
+  await twoAtATime(
+    chosen.filter(engine => !engine.missing),
+    async engine => {
+      const { failed: hasFailed, ...outcome } = await testEngine(engine, files, settings);
+      measured[engine.name] = outcome;
+      if (hasFailed) failed.push(engine.name);
+    },
+  );
+  if (settings.write) await writeSupport(measured);
+  if (skipped.length > 0) console.log(`\nSKIPPED, and so NOT TESTED:\n  ${skipped.join('\n  ')}`);
+  console.log(
+    `\n${Object.keys(measured).length - failed.length} engines passed, ${failed.length} failed ${failed.join(' ')}`.trimEnd(),
+  );
+  return failed.length > 0 ? 1 : 0;
+}
+
+// Nothing here uses TLS, and Node reads these certificates at each of some thousands of starts.
+delete process.env.NODE_EXTRA_CA_CERTS;
+process.exitCode = await main().catch(error => (console.error(error.message), 2));
