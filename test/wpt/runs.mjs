@@ -22,7 +22,7 @@ function commandLine(engine, bundle, expectations) {
 }
 
 export const IN_JSDOM = {
-  name: 'in jsdom, through wpt-runner',
+  name: 'in jsdom',
   args: commandLine(['--engine', 'jsdom'], 'dist/ponyfill.js', 'default'),
 };
 

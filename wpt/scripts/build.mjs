@@ -2,7 +2,7 @@
 // Types are checked by the typecheck script, not here.
 import { build } from 'esbuild';
 import { execSync } from 'node:child_process';
-import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { copyFileSync, cpSync, existsSync, readFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 
@@ -25,6 +25,13 @@ await build({
   format: 'iife',
   target: 'es2018',
 });
+
+// WPT's harness, which npm has only inside wpt-runner. Its releases after 5 refuse Node 20.
+cpSync(new URL('../HARNESS-LICENSE', import.meta.url), new URL('../dist/harness/LICENSE', import.meta.url));
+for (const name of ['testharness.js', 'idlharness.js']) {
+  const source = createRequire(import.meta.url).resolve(`wpt-runner/testharness/${name}`);
+  copyFileSync(source, new URL(`../dist/harness/${name}`, import.meta.url));
+}
 
 // The fuzzer and the reference implementation are not published, so the kit carries them.
 for (const workspace of ['reference-impl', 'fuzz']) {

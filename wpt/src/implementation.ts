@@ -33,6 +33,8 @@ async function bundle(path: string, format: 'iife' | 'esm'): Promise<string> {
     format,
     banner: { js: '"use strict";' },
     keepNames: true,
+    // keepNames would add these to every class, and older browsers cannot parse them.
+    supported: { 'class-static-block': false },
     ignoreAnnotations: true,
     write: false,
     logLevel: 'silent',

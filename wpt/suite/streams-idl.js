@@ -1,7 +1,8 @@
 'use strict';
 
 // The kit loads WebIDL2, idlharness.js and IDL_SOURCES (from @webref/idl) before this file.
-self.fetch_spec = async spec => ({ spec, idl: IDL_SOURCES[spec] });
+// Not as a property of self: where the scripts are joined into one, idlharness.js has it as a local.
+fetch_spec = async spec => ({ spec, idl: IDL_SOURCES[spec] });
 
 // Every interface here is exposed everywhere, but idlharness refuses a global object that it cannot name.
 if (!('Window' in self) && !GLOBAL.isWorker()) self.Window = undefined;

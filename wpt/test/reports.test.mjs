@@ -51,7 +51,7 @@ describe('millrace-conformance: reports', function () {
       '--html',
       html,
     ]);
-    const { JSDOM } = createRequire(createRequire(import.meta.url).resolve('wpt-runner'))('jsdom');
+    const { JSDOM } = createRequire(import.meta.url)('jsdom');
     const { document } = new JSDOM(readFileSync(html, 'utf8')).window;
     assert.equal(document.querySelector('script, img, link, [src], [href]'), null);
     const rows = [...document.querySelectorAll('details .row')].map(row =>
@@ -62,6 +62,21 @@ describe('millrace-conformance: reports', function () {
       ['good', 'PASS', 'PASS'],
       [`${MARKUP}node ${process.versions.node}: ${MARKUP}`, 'FAIL', '–'],
     ]);
+  });
+
+  it('names the package that --impl belongs to, and its version', async () => {
+    const library = folderWith({
+      'package.json': '{ "name": "my-streams", "version": "1.2.3" }',
+      'esm/package.json': '{ "type": "module" }',
+      'esm/index.js': 'export class ReadableStream {}',
+    });
+    const args = [...suiteOf({ a: 'test(() => {}, "good");' }), '--impl', join(library, 'esm/index.js')];
+    const { output, report } = await runKit(args);
+    assert.match(output, /^node \S+ with index\.js \(my-streams 1\.2\.3\)$/m);
+    assert.deepEqual(report.millrace.library, { name: 'my-streams', version: '1.2.3' });
+    const stored = folderWith({ 'report.json': JSON.stringify(report) });
+    await runKit(['--compare', join(stored, 'report.json'), '--html', join(stored, 'matrix.html')]);
+    assert.match(readFileSync(join(stored, 'matrix.html'), 'utf8'), /index\.js \(my-streams 1\.2\.3\)/);
   });
 
   it('refuses to compare what is not a report', async () => {

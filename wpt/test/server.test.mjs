@@ -5,7 +5,7 @@ import { get } from 'node:http';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { serve } from '../dist/browsers.js';
-import { folderWith, noProc, processesMarked, startKit, suiteOf, testUnless, until } from './helpers.mjs';
+import { folderWith, noProc, testUnless } from './helpers.mjs';
 
 function unlessGone(read) {
   try {
@@ -69,16 +69,5 @@ describe('millrace-conformance: servers', function () {
 
   testUnless(noProc, 'listens on loopback alone', () => {
     assert.deepEqual([...new Set(listeningAddresses([process.pid]))], [LOOPBACK]);
-  });
-
-  testUnless(noProc, "keeps wpt-runner's server on loopback too", async () => {
-    const TMPDIR = folderWith({});
-    const suite = suiteOf({ a: 'promise_test(() => new Promise(() => {}), "waits");' });
-    const kit = startKit([...suite, '--engine', 'jsdom', '--timeout', '60'], { env: { TMPDIR } });
-    let addresses;
-    await until(() => (addresses = listeningAddresses(processesMarked(TMPDIR))).length > 0);
-    kit.kill();
-    await once(kit, 'exit');
-    assert.deepEqual([...new Set(addresses)], [LOOPBACK]);
   });
 });

@@ -6,6 +6,7 @@ import { pathToFileURL } from 'node:url';
 import { serve } from '../dist/browsers.js';
 import { fetchUpstream } from '../dist/suites/fetch.js';
 import { findNeighbours } from '../dist/suites/neighbours.js';
+import { listPages } from '../dist/suites/pages.js';
 import { hashOf, MANIFEST } from '../dist/suites/upstream.js';
 import { folderWith, fromRoot, runKit } from './helpers.mjs';
 
@@ -85,6 +86,7 @@ describe('millrace-conformance: fetching WPT', function () {
   before(() => {
     const cwd = folderWith({
       'streams/a.any.js': PASSES,
+      'streams/b.window.js': PASSES,
       'common/gc.js': '',
       'fetch/api/response/a.any.js': `// META: script=../resources/utils.js\n${PASSES}`,
       'fetch/api/resources/utils.js': '',
@@ -125,6 +127,14 @@ describe('millrace-conformance: fetching WPT', function () {
     assert.equal(await fetchUpstream(root, manifest, 60_000), true);
     const { files, gaps } = findNeighbours(root);
     assert.deepEqual([files.length, gaps], [4, []]);
+  });
+
+  it('adds the pages to a copy that has only the .any.js tests', async () => {
+    const root = newRoot();
+    await fetchUpstream(root, manifest, 60_000);
+    rmSync(join(root, 'streams/b.window.js'));
+    assert.equal(await fetchUpstream(root, manifest, 60_000), true);
+    assert.deepEqual(listPages(root), ['streams/b.window.js']);
   });
 
   it('keeps nothing that does not match the manifest', async () => {

@@ -1,4 +1,4 @@
-// A job as files for a browser or jsdom to load.
+// A job as files for a browser to load.
 import type { Job, Scope } from '../protocol.js';
 
 export const scriptTag = (url: string): string => `<script src="${encodeURI(url)}"></script>`;
@@ -11,8 +11,8 @@ export function scriptFiles({ scripts }: Job): { files: Map<string, string>; fir
   return { files, first: names.slice(0, split), later: names.slice(split) };
 }
 
-/** The scripts and window.html. `before` and `after` are markup to put around them. */
-export function windowFiles(job: Job, { before = '', after = '' }): Map<string, string> {
+/** The scripts and window.html. `before` is markup to put ahead of them. */
+export function windowFiles(job: Job, before: string): Map<string, string> {
   const { files, first, later } = scriptFiles(job);
   const addLater = `<script>millraceKit.loading.then(() => {
     for (const src of ${JSON.stringify(later)}) {
@@ -20,7 +20,7 @@ export function windowFiles(job: Job, { before = '', after = '' }): Map<string, 
     }
   });</script>`;
   const tags = first.map(scriptTag).join('') + (later.length > 0 ? addLater : '');
-  return files.set('window.html', `<!doctype html><meta charset="utf-8">${before}${tags}${after}`);
+  return files.set('window.html', `<!doctype html><meta charset="utf-8">${before}${tags}`);
 }
 
 const CHANNEL = `

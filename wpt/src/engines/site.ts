@@ -66,6 +66,6 @@ function pageSite(
 export function siteOf(job: Job, folderUrl: string): Site {
   const { scope, page } = job;
   if (page) return pageSite(job, page, folderUrl);
-  const files = scope === 'window' ? windowFiles(job, { before: FRAME_HOST }) : workerFiles(job, scope);
+  const files = scope === 'window' ? windowFiles(job, FRAME_HOST) : workerFiles(job, scope);
   return { entry: scope === 'window' ? 'window.html' : 'worker.js', get: path => files.get(path) };
 }

@@ -21,7 +21,7 @@ function idlharnessTest(): TestFile {
     dom: dependencyText('@webref/idl/dom.idl'),
   });
   const scripts = [
-    harnessScript('webidl2.js'),
+    { name: 'webidl2.js', source: dependencyText('webidl2') },
     harnessScript('idlharness.js'),
     { name: 'idl.js', source: `self.IDL_SOURCES = ${idl};` },
     readScript(OWN_ROOT, 'streams-idl.js'),

@@ -36,7 +36,7 @@ export function dependencyText(specifier: string): string {
 }
 
 export function harnessScript(name: string): Script {
-  return { name, source: dependencyText(`wpt-runner/testharness/${name}`) };
+  return { name, source: readFileSync(new URL(`../harness/${name}`, import.meta.url), 'utf8') };
 }
 
 /** Line ends are made uniform, so that a checkout made on Windows has the same hashes. */

@@ -1,0 +1,69 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { CATALOG } from '../../scripts/engines/catalog.mjs';
+import { judge } from './judge.mjs';
+import { readRecord, scoresToReach, supportTable } from './support.mjs';
+
+/** One file whose subtests, named a, b..., have these statuses. */
+const files = (...statuses) => [
+  {
+    id: '/streams/a.any.html',
+    suite: 'wpt',
+    status: 'OK',
+    message: '',
+    missing: 0,
+    subtests: statuses.map((status, index) => ({ name: 'abc'[index], status, message: '' })),
+  },
+];
+
+async function verdictOn(results, { recorded = {}, later = results } = {}) {
+  const { faults, notes } = await judge(results, recorded, async variant => later[variant]);
+  const brief = list => list.map(({ title, findings }) => `${title}: ${findings.map(({ subtest }) => subtest)}`);
+  return { faults: brief(faults), notes: brief(notes) };
+}
+
+describe('The verdict on an engine', () => {
+  it('names a subtest lost against bare, and not a failure that bare shares', async () => {
+    const { faults } = await verdictOn({ bare: files('PASS', 'FAIL'), replace: files('FAIL', 'FAIL') });
+    assert.deepEqual(faults, ['Passes bare, lost with replace: a']);
+  });
+
+  it('holds the loader to the default script', async () => {
+    const { faults } = await verdictOn({ bare: files('FAIL'), default: files('PASS'), loader: files('FAIL') });
+    assert.deepEqual(faults, ['Passes default, lost with loader: a']);
+  });
+
+  it('only mentions a loss that does not come again', async () => {
+    const later = { bare: files('PASS'), default: files('PASS') };
+    const { faults, notes } = await verdictOn({ ...later, default: files('TIMEOUT') }, { later });
+    assert.deepEqual([faults, notes.length], [[], 1]);
+  });
+
+  it('fails a script that has lost one of its recorded gains', async () => {
+    const results = { bare: files('FAIL', 'FAIL'), default: files('PASS', 'FAIL') };
+    const allowing = failures => verdictOn(results, { recorded: { wpt: { default: { failures } } } });
+    assert.deepEqual((await allowing(0)).faults, ['1 failures in wpt with default; 0 are recorded: b']);
+    assert.deepEqual((await allowing(1)).faults, []);
+  });
+
+  it("holds a version that has moved only to the replace script's record", () => {
+    const entry = { version: '156.0.1', scores: { wpt: { bare: 1, default: 2, replace: 3 } } };
+    assert.deepEqual(scoresToReach(entry, '156.0.1').wpt, { default: 2, replace: 3 });
+    assert.deepEqual(scoresToReach(entry, '156.0.2'), { wpt: { replace: 3 } });
+  });
+});
+
+describe('The support table', () => {
+  it('has what was recorded, for every engine', () => {
+    const record = readRecord();
+    assert.deepEqual(
+      Object.keys(record),
+      CATALOG.map(({ name }) => name),
+    );
+    const rowsOf = text => text.match(/^\| [A-Z].*\d.*\|$/gm).map(row => row.replace(/ +/g, ' '));
+    const [, table] = readFileSync(new URL('../../docs/support.md', import.meta.url), 'utf8').split(
+      /<!-- \/?support -->/,
+    );
+    assert.deepEqual(rowsOf(table), rowsOf(supportTable(record)));
+  });
+});
