@@ -1,13 +1,12 @@
 // The recorded scores of each engine, and the support table that is drawn from them.
 
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
 import { format, resolveConfig } from 'prettier';
+import { replaceSection, table, wholeNumber } from '../../bench/markdown.mjs';
 import { CATALOG } from '../../scripts/engines/catalog.mjs';
+import { fromRoot } from '../hosts/hosts.mjs';
 
-const RECORD = fileURLToPath(new URL('support.json', import.meta.url));
-const PAGE = fileURLToPath(new URL('../../docs/support.md', import.meta.url));
-const TABLE = /(?<=<!-- support -->\n)[^]*(?=<!-- \/support -->)/;
+const RECORD = fromRoot('test/engines/support.json');
 const TITLES = {
   chromium: 'Chromium',
   firefox: 'Firefox',
@@ -30,31 +29,46 @@ export function scoresToReach({ version: recordedVersion, scores: { wpt, behavio
   return { wpt: ours(wpt), behaviour: ours(behaviour) };
 }
 
-export function supportTable(record) {
-  const rows = CATALOG.filter(({ name }) => record[name]).map(({ name, kind }) => {
-    const { version, scores } = record[name];
-    const passed = (suite, variant) => scores[suite]?.[variant]?.passed.toLocaleString('en') ?? '–';
-    const inBrief = suite =>
-      scores[suite] ? ['bare', 'default', 'replace'].map(v => passed(suite, v)).join(' / ') : '–';
-    const streams = ['bare', 'default', 'loader', 'replace'].map(variant => passed('wpt', variant));
-    return [
-      `${TITLES[kind]} ${version
-        .split('.')
-        .slice(0, /chromium|firefox/.test(kind) ? 1 : 2)
-        .join('.')}`,
-      ...streams,
-      inBrief('pages'),
-      inBrief('neighbours'),
-    ];
-  });
-  const heads = ['Engine', 'Bare', 'Default script', 'Loader', 'Replace script', 'Pages', 'Neighbours'];
-  return [heads, heads.map((_, index) => (index > 0 ? '--:' : '---')), ...rows]
-    .map(row => `| ${row.join(' | ')} |\n`)
-    .join('');
+function titleOf({ name, kind }, record) {
+  const parts = record[name].version.split('.');
+  return `${TITLES[kind]} ${parts.slice(0, kind === 'chromium' || kind === 'firefox' ? 1 : 2).join('.')}`;
 }
 
-async function writeFormatted(filepath, text) {
-  writeFileSync(filepath, await format(text, { ...(await resolveConfig(filepath)), filepath }));
+/** `columns` has, by heading, a suite and the variants whose passes share the cell. */
+function tableOf(engines, record, columns) {
+  const cell = (scores, [suite, ...variants]) =>
+    scores[suite]
+      ? variants.map(variant => (scores[suite][variant] ? wholeNumber(scores[suite][variant].passed) : '–')).join(' / ')
+      : '–';
+  const rows = engines
+    .filter(({ name }) => record[name])
+    .map(engine => [
+      titleOf(engine, record),
+      ...Object.values(columns).map(column => cell(record[engine.name].scores, column)),
+    ]);
+  return table(['Engine', ...Object.keys(columns)], rows);
+}
+
+const MAIN_COLUMNS = {
+  Bare: ['wpt', 'bare'],
+  'Default script': ['wpt', 'default'],
+  'Replace script': ['wpt', 'replace'],
+};
+
+export const supportTable = record =>
+  tableOf(CATALOG, record, {
+    ...MAIN_COLUMNS,
+    Loader: ['wpt', 'loader'],
+    Pages: ['pages', 'bare', 'default', 'replace'],
+    Neighbours: ['neighbours', 'bare', 'default', 'replace'],
+  });
+
+/** The oldest and the newest of each browser, and of Node. */
+function briefTable(record) {
+  const ends = ['chromium', 'firefox', 'webkit', 'node']
+    .map(kind => CATALOG.filter(engine => engine.kind === kind))
+    .flatMap(family => [family[0], family.at(-1)]);
+  return tableOf(ends, record, MAIN_COLUMNS);
 }
 
 /** Engines that did not run keep their rows. */
@@ -63,6 +77,7 @@ export async function writeSupport(measured) {
   const record = Object.fromEntries(CATALOG.filter(({ name }) => all[name]).map(({ name }) => [name, all[name]]));
   // Prettier keeps an object on one line if it is given so.
   const json = JSON.stringify(record, null, 2).replace(/\{\s+"passed"/g, '{ "passed"');
-  await writeFormatted(RECORD, json);
-  await writeFormatted(PAGE, readFileSync(PAGE, 'utf8').replace(TABLE, `\n${supportTable(record)}\n`));
+  writeFileSync(RECORD, await format(json, { ...(await resolveConfig(RECORD)), parser: 'json' }));
+  await replaceSection(fromRoot('docs/support.md'), 'support', supportTable(record));
+  await replaceSection(fromRoot('README.md'), 'support-brief', briefTable(record));
 }
