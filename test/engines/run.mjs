@@ -75,15 +75,17 @@ async function main() {
   console.log(`Subtests passed: ${settings.variants.join('/')}`);
   const measured = {};
   const failed = [];
+  let written = Promise.resolve();
   await twoAtATime(
     chosen.filter(engine => !engine.missing),
     async engine => {
       const { failed: hasFailed, ...outcome } = await testEngine(engine, files, settings);
       measured[engine.name] = outcome;
       if (hasFailed) failed.push(engine.name);
+      // One at a time, and at once, so that an interrupted run keeps what it has measured.
+      if (settings.write) await (written = written.then(() => writeSupport(measured)));
     },
   );
-  if (settings.write) await writeSupport(measured);
   if (skipped.length > 0) console.log(`\nSKIPPED, and so NOT TESTED:\n  ${skipped.join('\n  ')}`);
   console.log(
     `\n${Object.keys(measured).length - failed.length} engines passed, ${failed.length} failed ${failed.join(' ')}`.trimEnd(),

@@ -34,7 +34,7 @@ async function bundle(path: string, format: 'iife' | 'esm'): Promise<string> {
     banner: { js: '"use strict";' },
     keepNames: true,
     // keepNames would add these to every class, and older browsers cannot parse them.
-    supported: { 'class-static-block': false },
+    supported: { 'class-static-blocks': false },
     ignoreAnnotations: true,
     write: false,
     logLevel: 'silent',

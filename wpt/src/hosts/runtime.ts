@@ -11,11 +11,14 @@ const job = JSON.parse(readFileSync(process.argv[2]!, 'utf8')) as Job;
 global.millraceHost = { print, finished: () => process.exit(0) };
 process.once('beforeExit', () => global.millraceKit.idle());
 
-for (const { name, source, moduleUrl } of job.scripts) {
-  try {
-    if (moduleUrl) global.millraceKit.adopt(await import(moduleUrl));
-    else runInThisContext(source, { filename: name });
-  } catch (error) {
-    global.millraceKit.uncaught(error);
+// Once this module has loaded: Node 16's loader fails if a test gives every object a then() before that.
+setTimeout(async () => {
+  for (const { name, source, moduleUrl } of job.scripts) {
+    try {
+      if (moduleUrl) global.millraceKit.adopt(await import(moduleUrl));
+      else runInThisContext(source, { filename: name });
+    } catch (error) {
+      global.millraceKit.uncaught(error);
+    }
   }
-}
+});
