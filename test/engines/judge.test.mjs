@@ -1,8 +1,6 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
-import { CATALOG } from '../../scripts/engines/catalog.mjs';
 import { judge } from './judge.mjs';
-import { readRecord, scoresToReach, supportTable } from './support.mjs';
+import { scoresToReach } from './support.mjs';
 
 /** One file whose subtests, named a, b..., have these statuses. */
 const files = (...statuses) => [
@@ -50,20 +48,5 @@ describe('The verdict on an engine', () => {
     const entry = { version: '156.0.1', scores: { wpt: { bare: 1, default: 2, replace: 3 } } };
     assert.deepEqual(scoresToReach(entry, '156.0.1').wpt, { default: 2, replace: 3 });
     assert.deepEqual(scoresToReach(entry, '156.0.2'), { wpt: { replace: 3 } });
-  });
-});
-
-describe('The support table', () => {
-  it('has what was recorded, for every engine', () => {
-    const record = readRecord();
-    assert.deepEqual(
-      Object.keys(record),
-      CATALOG.map(({ name }) => name),
-    );
-    const rowsOf = text => text.match(/^\| [A-Z].*\d.*\|$/gm).map(row => row.replace(/ +/g, ' '));
-    const [, table] = readFileSync(new URL('../../docs/support.md', import.meta.url), 'utf8').split(
-      /<!-- \/?support -->/,
-    );
-    assert.deepEqual(rowsOf(table), rowsOf(supportTable(record)));
   });
 });

@@ -24,7 +24,7 @@ export function importUrlOf(file: string): string | undefined {
   return isModule(file, readFileSync(file, 'utf8')) ? pathToFileURL(file).href : undefined;
 }
 
-async function bundle(path: string, format: 'iife' | 'esm'): Promise<string> {
+async function bundle(path: string, format: 'iife' | 'esm', target?: string): Promise<string> {
   const { build } = await import('esbuild');
   const contents = `import * as exported from ${JSON.stringify(path)}; millraceKit.adopt(exported);`;
   const { outputFiles } = await build({
@@ -33,8 +33,9 @@ async function bundle(path: string, format: 'iife' | 'esm'): Promise<string> {
     format,
     banner: { js: '"use strict";' },
     keepNames: true,
-    // keepNames would add these to every class, and older browsers cannot parse them.
-    supported: { 'class-static-blocks': false },
+    // keepNames adds static blocks to classes, which older browsers cannot parse.
+    target,
+    supported: { 'top-level-await': true },
     ignoreAnnotations: true,
     write: false,
     logLevel: 'silent',
@@ -42,14 +43,14 @@ async function bundle(path: string, format: 'iife' | 'esm'): Promise<string> {
   return outputFiles[0]!.text;
 }
 
-async function asClassicScript(path: string, canWait: boolean): Promise<Omit<Script, 'name'>> {
+async function asClassicScript(path: string, { isBrowser: canWait, syntax }: Engine): Promise<Omit<Script, 'name'>> {
   try {
-    return await bundle(path, 'iife').then(
+    return await bundle(path, 'iife', syntax).then(
       source => ({ source }),
       async error => {
         if (!canWait) throw error;
         // Only this format allows top-level await.
-        const body = await bundle(path, 'esm');
+        const body = await bundle(path, 'esm', syntax);
         return {
           source: `millraceKit.loading = (async () => {${body}})().catch(millraceKit.uncaught);`,
           isAsync: true,
@@ -77,5 +78,5 @@ export async function loadImplementation(file: string, engine: Engine, isPackage
   const asModule = isModule(path, source);
   if (engine.importsModules && (asModule || isPackage))
     return { name, source: '', moduleUrl: pathToFileURL(path).href };
-  return { name, ...(asModule ? await asClassicScript(path, engine.isBrowser ?? false) : { source }) };
+  return { name, ...(asModule ? await asClassicScript(path, engine) : { source }) };
 }

@@ -96,9 +96,12 @@ async function openBrowser(name: BrowserName, binary: string | undefined): Promi
 }
 
 export async function browserEngine(name: BrowserName, binary?: string): Promise<Engine> {
+  const version = await browserVersion(name, { binary });
+  const family = { chromium: 'chrome', firefox: 'firefox', webkit: undefined }[name];
   return {
     name,
-    version: await browserVersion(name, { binary }),
+    version,
+    syntax: family && version ? family + parseInt(version) : undefined,
     importsModules: false,
     isBrowser: true,
     heavy: true,

@@ -9,6 +9,8 @@ export interface Engine {
   importsModules: boolean;
   /** It has workers, and can open a job's `page`. */
   isBrowser?: boolean;
+  /** The esbuild target for a bundled module, such as "chrome87". Without one, its syntax is left as it is. */
+  syntax?: string;
   /** Costly to start, so only one copy runs whatever --jobs says. */
   heavy?: boolean;
   open(): Promise<Session>;
