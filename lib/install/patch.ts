@@ -64,6 +64,12 @@ export function prototypeOf(className: string): Dictionary | undefined {
   return (globalObject[className] as Constructor | undefined)?.prototype;
 }
 
+/** Nothing for a class that a test runner's sandboxes share, where a wrapper would keep each of them alive. */
+export function unsharedPrototypeOf(className: string): Dictionary | undefined {
+  const prototype = prototypeOf(className);
+  return prototype instanceof Object ? prototype : undefined;
+}
+
 const { __lookupGetter__: lookUpGetter } = {} as { __lookupGetter__: Callback };
 
 export function getterOf(target: object, key: PropertyKey): Callback | undefined {

@@ -4,7 +4,7 @@
 import type { ReadRequest } from '../protocol';
 import { InternalRecord } from '../webidl/interface';
 import { create } from '../webidl/intrinsics';
-import { defer, adopt, promiseOf, react, resolvedWith, settled } from '../webidl/promises';
+import { after, defer, promiseOf, react, resolvedWith, settled } from '../webidl/promises';
 import type { Reader } from './reader';
 import { cancelReadable, hasQueuedChunk, readQueuedChunk } from './stream';
 
@@ -87,12 +87,4 @@ export class StreamIterator extends InternalRecord {
     this.isFinished = true;
     throw error;
   };
-}
-
-/** Runs `steps` once `promise` has settled, either way. */
-function after<T>(promise: Promise<unknown>, steps: () => Promise<T>): Promise<T> {
-  const result = defer<T>();
-  const run = (): void => adopt(result, steps());
-  react(promise, run, run);
-  return result.promise;
 }

@@ -110,3 +110,11 @@ export function defer<T = void>(): Deferred<T> {
 export function adopt<T>(deferred: Deferred<T>, promise: Promise<T>): void {
   tick(() => void react(promise, deferred.resolve, deferred.reject));
 }
+
+/** Runs `steps` once `promise` has settled, either way. */
+export function after<T>(promise: Promise<unknown>, steps: () => Promise<T>): Promise<T> {
+  const result = defer<T>();
+  const run = (): void => adopt(result, steps());
+  react(promise, run, run);
+  return result.promise;
+}

@@ -75,7 +75,8 @@ describe('A feature that cannot help', () => {
   }
 
   it('leaves frozen classes alone', async () => {
-    const action = sources => {
+    const action = async sources => {
+      const { runInThisContext } = await import('node:vm');
       delete ReadableStream.from;
       delete ReadableStream.prototype.values;
       // This class ignores cancel(), and only its controllers could be changed.
@@ -86,7 +87,7 @@ describe('A feature that cannot help', () => {
       });
       const { enqueue } = TransformStreamDefaultController.prototype;
       [ReadableStream, ReadableStream.prototype, Host.prototype].forEach(Object.freeze);
-      for (const source of sources) (0, eval)(source);
+      for (const source of sources) runInThisContext(source);
       const added = ['from' in ReadableStream, 'values' in ReadableStream.prototype];
       return [...added, TransformStream !== Host, TransformStreamDefaultController.prototype.enqueue !== enqueue];
     };

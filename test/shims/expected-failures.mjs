@@ -10,6 +10,11 @@ export const EXPECTED_FAILURES = [
     cases: ofEachBody('is read into a buffer'),
   },
   {
+    reason: 'Every test file shares the classes of these bodies, and a change to them would keep each sandbox alive',
+    where: /happy-dom environment: (?!the ponyfill)/,
+    cases: ofEachBody('is read into a buffer'),
+  },
+  {
     reason: 'The runtime has no compression streams',
     where: /Edge runtime|happy-dom environment: the ponyfill/,
     cases: ['a stream is compressed and decompressed'],

@@ -4,19 +4,36 @@
 import { givesBYOB } from '../../foreign/bytes';
 import { Reader } from '../../readable/reader';
 import { wrapBYOBReader } from '../../classes/readers';
-import { defineProperty, getPrototypeOf, globalObject, isObject } from '../../webidl/intrinsics';
+import {
+  defineProperty,
+  getOwnPropertyDescriptor,
+  getPrototypeOf,
+  globalObject,
+  isObject,
+} from '../../webidl/intrinsics';
 import { ownClasses } from '../classes';
 import { hasNodeStreams } from '../hosts/runtime';
-import { define, prototypeOf, wrapConstructor, wrapMember } from '../patch';
+import { define, unsharedPrototypeOf, wrapConstructor, wrapMember } from '../patch';
 import { isFace } from '../replace/faces';
 import { host } from '../replace/host';
 import { lendRecord } from '../replace/host-source';
 import { lacksReadMin } from './read-min';
 
 export function lacksByteBodies(): boolean {
-  if (lacksReadMin()) return true;
+  if (lacksReadMin() || (unsharedPrototypeOf('Blob')?.stream && !givesBYOB(() => new Blob(['.']).stream())))
+    return true;
   // Merely naming Response would have Node load an HTTP client. Its bodies became byte streams before it had `min`.
   return !hasNodeStreams() && !!globalObject.Response && !givesBYOB(() => new Response('.').body!);
+}
+
+const hasOwnBody = (owner: unknown): boolean => !!getOwnPropertyDescriptor(owner, 'body')?.writable;
+
+function bodiesAreFields(): boolean {
+  try {
+    return hasOwnBody(new Response('.'));
+  } catch {
+    return false;
+  }
 }
 
 /** Collects the streams that should be byte streams, as the host hands them out. */
@@ -39,16 +56,20 @@ function watchBodies(): { bodies: WeakSet<object>; branches: WeakSet<object> } {
       Reflect.set(getPrototypeOf(this), 'body', value, this);
     },
   };
-  const watchOwner = (owner: unknown): object => defineProperty(owner as object, 'body', inheritedBody);
+  const watchOwner = (owner: unknown): object => {
+    if (!hasOwnBody(owner)) return defineProperty(owner as object, 'body', inheritedBody);
+    note(() => (owner as Body).body);
+    return owner as object;
+  };
   for (const name of ['Request', 'Response']) {
-    const prototype = prototypeOf(name);
-    if (!prototype || !('body' in prototype) || wrapMember(prototype, 'body', note)) continue;
-    // Bun's getter cannot be changed, so each instance gets one of its own.
+    const prototype = unsharedPrototypeOf(name);
+    if (!prototype || ('body' in prototype ? wrapMember(prototype, 'body', note) : !bodiesAreFields())) continue;
+    // Bun's getter cannot be changed, and happy-dom has none, so each instance is seen to by itself.
     wrapConstructor(name, (args, Original) => watchOwner(new Original(...args)));
     wrapMember(prototype, 'clone', clone => watchOwner(clone()));
     if (name === 'Response') wrapMember(globalObject, 'fetch', fetch => (fetch() as Promise<object>).then(watchOwner));
   }
-  wrapMember(prototypeOf('Blob'), 'stream', note);
+  wrapMember(unsharedPrototypeOf('Blob'), 'stream', note);
   wrapMember(host.Readable.prototype, 'tee', (tee, stream: object) => {
     const pair = tee() as object[];
     if (bodies.has(stream) || branches.has(stream)) pair.forEach(branch => branches.add(branch));

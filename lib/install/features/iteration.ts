@@ -7,22 +7,15 @@ import { toDictionary } from '../../webidl/conversions';
 import { mustBe } from '../../webidl/errors';
 import { type Callback, type Dictionary, call, create, isObject } from '../../webidl/intrinsics';
 import { asyncIteratorKeys } from '../../webidl/iteration-keys';
-import { adopt, defer, promiseOf, react, rejected, settled } from '../../webidl/promises';
+import { after, promiseOf, react, rejected, settled } from '../../webidl/promises';
 import { defineMembers } from '../../webidl/shapes';
 import { addMissing, define, prototypeOf } from '../patch';
+import { DEFAULT_MODE } from './bare';
 
 const NAME = 'ReadableStream AsyncIterator';
 
 type Result = IteratorResult<unknown>;
 type ReaderMethods = Record<'read' | 'cancel' | 'releaseLock', Callback>;
-
-/** Runs `steps` once `promise` has settled, either way. */
-function after<T>(promise: Promise<unknown>, steps: () => Promise<T>): Promise<T> {
-  const result = defer<T>();
-  const run = (): void => adopt(result, steps());
-  react(promise, run, run);
-  return result.promise;
-}
 
 class Iteration {
   private ongoing: Promise<unknown> | undefined = undefined;
@@ -118,8 +111,7 @@ export function addIteration(prototype: object): void {
   const { values } = {
     values(this: unknown, options: unknown = undefined): object {
       const preventCancel = !!toDictionary(options, 'The options').preventCancel;
-      // WebKit would look for a missing `mode` on Object.prototype.
-      const reader = call(getReader, this, { mode: undefined }) as ReaderMethods;
+      const reader = call(getReader, this, DEFAULT_MODE) as ReaderMethods;
       const iterator = create(iteratorPrototype);
       iterations.set(iterator, new Iteration(reader, methods ?? reader, preventCancel));
       return iterator;

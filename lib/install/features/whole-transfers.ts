@@ -2,7 +2,7 @@
 // would transfer one whose side is locked, or is being transferred beside it.
 
 import { globalObject } from '../../webidl/intrinsics';
-import { prototypeOf, wrapMember } from '../patch';
+import { unsharedPrototypeOf, wrapMember } from '../patch';
 
 export function refusal(): DOMException {
   return new DOMException('A TransformStream needs both sides unlocked, and not listed beside it', 'DataCloneError');
@@ -22,8 +22,5 @@ export function wrapTransfers(around: (transfer: () => unknown, list: unknown[])
     return Array.isArray(list) ? around(transfer, list) : transfer();
   };
   wrapMember(globalObject, 'structuredClone', onCall);
-  for (const prototype of ['MessagePort', 'Worker'].map(prototypeOf)) {
-    // A test runner's sandboxes share the class of the realm outside, where a wrapper would keep each of them alive.
-    if (prototype instanceof Object) wrapMember(prototype, 'postMessage', onCall);
-  }
+  for (const name of ['MessagePort', 'Worker']) wrapMember(unsharedPrototypeOf(name), 'postMessage', onCall);
 }

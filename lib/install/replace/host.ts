@@ -5,6 +5,7 @@ import { slot } from '../../webidl/slot';
 import { hasByteStreams } from '../../foreign/bytes';
 import type { ReaderMembers } from '../../foreign/reader';
 import { type ClassName, ownClasses } from '../classes';
+import { DEFAULT_MODE } from '../features/bare';
 import { hasBunStreams, hasNodeStreams } from '../hosts/runtime';
 import { type Constructor, apply, memberOf, prototypeOf } from '../patch';
 
@@ -60,9 +61,6 @@ function describeHost() {
 }
 
 export let host: ReturnType<typeof describeHost>;
-
-/** WebKit would look for a missing `mode` on Object.prototype. */
-const DEFAULT_MODE = { mode: undefined };
 
 export function lockOnHost(stream: ReadableStream): ReadableStreamDefaultReader {
   return host.readables.getReader(stream, DEFAULT_MODE) as ReadableStreamDefaultReader;
