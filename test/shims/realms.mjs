@@ -47,12 +47,12 @@ export function jest(title, testEnvironment) {
 const EXTENSION_ID = 'shims@millrace.test';
 const PREFERENCES = { 'xpinstall.signatures.required': false, 'extensions.autoDisableScopes': 0 };
 
-function writeExtension(profile, scripts) {
+function writeExtension(profile, scripts, manifestVersion) {
   const folder = join(profile, 'extensions', EXTENSION_ID);
   mkdirSync(folder, { recursive: true });
   scripts.forEach((script, index) => writeFileSync(join(folder, `${index}.js`), script));
   const manifest = {
-    manifest_version: 2,
+    manifest_version: manifestVersion,
     name: 'Content scripts under test',
     version: '1',
     browser_specific_settings: { gecko: { id: EXTENSION_ID } },
@@ -68,18 +68,22 @@ function writeExtension(profile, scripts) {
   }
 }
 
-function firefoxWithExtension(jobs) {
+function firefoxWithExtension(jobs, manifestVersion) {
   const scriptsFor = origin => jobs.map(job => frameScript(job, origin));
-  const launchOptions = origin => ({ fillProfile: profile => writeExtension(profile, scriptsFor(origin)) });
+  const launchOptions = origin => ({
+    fillProfile: profile => writeExtension(profile, scriptsFor(origin), manifestVersion),
+  });
   return browserRealm('firefox', launchOptions);
 }
 
 /** A real extension, which is unsigned and so needs Firefox ESR. Its files are fixed before the browser starts. */
-export const CONTENT_SCRIPT = {
-  title: "a Firefox extension's content script",
-  missing: browserRealm('firefox').missing,
-  async open(jobs) {
-    const { run, close } = await firefoxWithExtension(jobs).open();
-    return { run: (_job, index) => run({ frame: `/blank?${index}` }), close };
-  },
-};
+export function contentScript(manifestVersion) {
+  return {
+    title: `a Firefox extension's content script, Manifest V${manifestVersion}`,
+    missing: browserRealm('firefox').missing,
+    async open(jobs) {
+      const { run, close } = await firefoxWithExtension(jobs, manifestVersion).open();
+      return { run: (_job, index) => run({ frame: `/blank?${index}` }), close };
+    },
+  };
+}

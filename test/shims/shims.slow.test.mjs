@@ -6,7 +6,7 @@ import { describeRealm } from '../realms/describe.mjs';
 import { NODES, workerd } from '../realms/runtimes.mjs';
 import { SUBJECTS } from '../realms/subjects.mjs';
 import { EXPECTED_FAILURES } from './expected-failures.mjs';
-import { CONTENT_SCRIPT, EDGE, installed, jest, noShims } from './realms.mjs';
+import { EDGE, contentScript, installed, jest, noShims } from './realms.mjs';
 
 const EVERYWHERE = ['core-js', 'bluebird', 'promise-subclass', 'expo-clone', 'json-clone', 'frozen'];
 const IN_NODE = ['zone-node', 'v8-clone', 'happy-dom', ...EVERYWHERE];
@@ -34,7 +34,8 @@ for (const [realm, shims = []] of [
   [browserRealm('chromium'), [...IN_BROWSERS, 'core-js-forced', 'imitated-electron']],
   [browserRealm('firefox'), [...IN_BROWSERS, 'core-js-forced']],
   [browserRealm('webkit'), IN_BROWSERS],
-  [CONTENT_SCRIPT],
+  [contentScript(2)],
+  [contentScript(3)],
   [EDGE],
   [workerd()],
   [workerd('nodejs_compat')],

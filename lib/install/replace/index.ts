@@ -1,10 +1,5 @@
 // Makes the global classes ours. Where the host has streams, each of ours has one of the host's for its public object, so
-// the platform takes it everywhere; docs/architecture.md explains.
-//
-// record  our state of a stream
-// face    the host's stream that is a record's public object
-// half    the face's underlying source, sink or transformer, which keeps the face in step with the record
-// taken   said of a stream that the platform has read or written, after which programs too go through the face
+// the platform takes it everywhere. docs/architecture.md explains faces and halves.
 
 import type { ReadableStream as OwnReadable } from '../../ponyfill';
 import { globalObject } from '../../webidl/intrinsics';
@@ -13,7 +8,7 @@ import { slot } from '../../webidl/slot';
 import { type ClassName, ownClasses } from '../classes';
 import { CLASS_NAMES, hasWorkingClass } from '../host-classes';
 import { keepBunsExtras } from '../hosts/bun';
-import { liveBesideSealedClass } from '../hosts/content-script';
+import { prepareContentScript } from '../hosts/content-script';
 import { standInForNodeStreams } from '../hosts/node';
 import { keepBodiesAlive } from '../hosts/webkit';
 import { keepWorkerdsExtras } from '../hosts/workerd';
@@ -67,14 +62,13 @@ function joinHost(): void {
 }
 
 function standAlone(): void {
-  const Host = globalObject.ReadableStream as Constructor | undefined;
-  if (canPatch && Host?.prototype?.getReader) liveBesideSealedClass(Host);
   standInForNodeStreams();
   for (const name of CLASS_NAMES) define(globalObject, name, ownClasses[name]);
 }
 
 /** Throws if the host does not allow it, so call it inside `atomically`. */
 export function replace(): void {
+  prepareContentScript();
   if (canPatch && hasWorkingClass('ReadableStream')) joinHost();
   else standAlone();
   // Also the mark by which a later script knows that it has nothing to do.

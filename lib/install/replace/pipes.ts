@@ -48,12 +48,14 @@ export function takeOverPipes(): void {
   const { prototype } = host.Readable;
   const own = ownClasses.ReadableStream.prototype;
   const [pipeTo, pipeThrough] = ['pipeTo', 'pipeThrough'].map(key => memberOf(own, key)!);
-  // Firefox before version 100 had no pipes.
-  const hasNoPipes = addMissing(prototype, 'pipeTo', pipeTo) && addMissing(prototype, 'pipeThrough', pipeThrough);
+  // Firefox before version 102 lacked one pipe method or both.
+  const added = [addMissing(prototype, 'pipeTo', pipeTo), addMissing(prototype, 'pipeThrough', pipeThrough)];
+  // Where our writable streams have no faces, a pipe of the host's would refuse them.
+  const needsOurPipe = added.includes(true) || !host.Writable;
   const hostPipeThrough = memberOf(prototype, 'pipeThrough')!;
 
   const borrows = (stream: ReadableStream, destination: unknown, options?: StreamPipeOptions): boolean =>
-    canLendRecordTo(stream) && (hasNoPipes || suitsOurPipe(destination, options)) && !!lendRecord(stream);
+    canLendRecordTo(stream) && (needsOurPipe || suitsOurPipe(destination, options)) && !!lendRecord(stream);
 
   wrapMember(prototype, 'pipeTo', (askHost, stream: ReadableStream, args: [unknown, StreamPipeOptions?]) =>
     borrows(stream, ...args) ? apply(pipeTo, stream, args) : askHost(),
