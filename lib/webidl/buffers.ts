@@ -119,7 +119,7 @@ function copyOf(buffer: ArrayBuffer): ArrayBuffer {
 /** https://streams.spec.whatwg.org/#transfer-array-buffer */
 export function transferBuffer(range: ByteRange): ArrayBuffer {
   const { buffer } = range;
-  const move = mayBePooled(range) ? poolSafeMove() : quickestMove();
+  const move = mayBePooled(range) ? poolSafeMove : quickestMove;
   try {
     // A host that cannot detach gets a copy, so that writing to the old buffer still cannot change the stream.
     if (move === undefined) return copyOf(buffer);

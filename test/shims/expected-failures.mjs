@@ -5,6 +5,23 @@ const SCRIPTS_AFTER_FREEZING = '(?!the ponyfill).* after frozen$';
 
 export const EXPECTED_FAILURES = [
   {
+    reason: "The page's streams refuse a content script's buffers and sources, and the ponyfill may not change them",
+    where: /Manifest V2: the ponyfill/,
+    cases: ["a Blob's stream: is read into a buffer", "a Blob's stream: goes through an operator into a Response"],
+  },
+  {
+    reason: "The page's streams refuse a content script's buffers and sources, and the ponyfill may not change them",
+    where: /Manifest V3: the ponyfill/,
+    cases: [
+      ...ofEachBody('is read into a buffer'),
+      ...ofEachBody('goes through an operator into a Response'),
+      'a Response takes a stream',
+      'a Response takes a byte stream',
+      "a Response takes a transform's readable, and is cloned",
+      'a partly read body is used, and gives no text',
+    ],
+  },
+  {
     reason: 'fromNative() gives a byte stream only for a byte stream, and these bodies are not',
     where: /^(?=.*the ponyfill)(webkit:|.*happy-dom)/,
     cases: ofEachBody('is read into a buffer'),

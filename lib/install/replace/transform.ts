@@ -13,6 +13,9 @@ import { host, hostStrategy } from './host';
 /** Waits in the host's stream until its readable side is first read, which is the only sign of a transfer. */
 const WAKE_UP = {};
 
+/** Deno 1 would copy a high-water mark with an assignment, which a setter on Object.prototype could see. */
+const DEFAULTS = { highWaterMark: undefined, size: undefined };
+
 const weakenWritable = weakField('hostWritable');
 
 /**
@@ -38,9 +41,11 @@ export class TransformHalf extends Sides implements Observer {
     this.follow(sides);
     // After a transfer the host's queues give the backpressure. One that has room lets `WAKE_UP` through at once.
     const { strategyHWM, sizeOf } = this.readableRecord;
-    const forWritable = hostStrategy(this.writableRecord.strategyHWM);
+    const { strategyHWM: writableHWM } = this.writableRecord;
+    const forWritable = writableHWM === 1 ? DEFAULTS : hostStrategy(writableHWM);
+    const forReadable = strategyHWM === 0 && !sizeOf ? DEFAULTS : hostStrategy(strategyHWM, sizeOf);
     this.isListening = strategyHWM > 0;
-    const face = new host.Transform!(this, forWritable, hostStrategy(strategyHWM, sizeOf)) as TransformStream;
+    const face = new host.Transform!(this, forWritable, forReadable) as TransformStream;
     this.hostWritable = keepAlive(face, 'hidden side', host.transforms.writable(face));
     weakenWritable(this);
     attachFace(face, this);
