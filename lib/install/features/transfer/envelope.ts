@@ -43,6 +43,7 @@ function checkSides(sides: Side[]): void {
 
 /** Undefined if the host can transfer all of `list` itself. */
 export function pack(message: unknown, list: unknown[], lacking: Kind[]): Parcel | undefined {
+  if (!list.some(kindOf)) return undefined;
   const listed = list.map(kindOf);
   const isOurs = (_: unknown, index: number): boolean => lacking.includes(listed[index]!);
   if (!list.some(isOurs)) return undefined;

@@ -2,7 +2,7 @@
 
 import type { Untyped } from '../../../types';
 import { type Callback, globalObject } from '../../../webidl/intrinsics';
-import { defineLike, getterOf, prototypeOf, wrapMember } from '../../patch';
+import { defineLike, getterOf, prototypeOf } from '../../patch';
 import { isEnvelope, unpack } from './envelope';
 import { hasTailCalls, wrapClone, wrapPost, wrapWindowPost } from './posting';
 import { kindsLackingTransfer } from './test';
@@ -17,13 +17,20 @@ function openEnvelopesIn(eventClass: string): boolean {
     if (!opened.has(event)) opened.set(event, unpack(data, getPorts!.call(event) as MessagePort[]));
     return opened.get(event);
   };
-  const ownPorts = (get: () => Untyped, event: object): unknown =>
-    (get().length && open(event, getData!.call(event))?.ports) || get();
-  const ownData = (get: () => unknown, event: object): unknown => {
-    const data = get();
-    return (open(event, data) ?? { data }).data;
+  const getters = {
+    ports(): unknown {
+      const ports = getPorts!.call(this) as MessagePort[];
+      return (ports.length && open(this, getData!.call(this))?.ports) || ports;
+    },
+    data(): unknown {
+      const data = getData!.call(this);
+      const message = open(this, data);
+      return message ? message.data : data;
+    },
   };
-  return !!getData && wrapMember(prototype, 'ports', ownPorts) && wrapMember(prototype, 'data', ownData);
+  return (
+    !!getData && !!getPorts && Object.entries(getters).every(([key, get]) => defineLike(prototype, prototype, key, get))
+  );
 }
 
 /** Does nothing where every kind of stream can be transferred, which includes a second call. */
