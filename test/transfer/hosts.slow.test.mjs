@@ -3,6 +3,7 @@
 import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
+import { buildSync } from 'esbuild';
 import { engineNamed, evaluate } from '../../scripts/engines/engines.mjs';
 import { assertAllPassed, describeUnless, fromRoot } from '../hosts/hosts.mjs';
 
@@ -12,6 +13,14 @@ const REPLACE = '/dist/polyfill.replace.js';
 const guest = name => `/test/transfer/guest/${name}.js`;
 const shim = path => `/test/shims/node_modules/${path}`;
 const ZONE = shim('zone.js/bundles/zone.umd.js');
+const CORE_JS = '/build/test/core-js.js';
+
+// core-js puts a structuredClone of its own in WebKit.
+function bundleCoreJs() {
+  const entry = fromRoot(shim('core-js/stable/index.js').slice(1));
+  if (existsSync(entry)) buildSync({ entryPoints: [entry], bundle: true, outfile: fromRoot(CORE_JS.slice(1)) });
+}
+bundleCoreJs();
 
 const STANDARD = ['streams', 'messages', 'clone', 'causes', 'peers', 'windows'];
 const ALL = [...STANDARD, 'refusals', 'envelopes'];
@@ -25,7 +34,7 @@ const BROWSERS = {
     [[DEFAULT, TRANSFER], ALL],
     [[ZONE, TRANSFER], ALL],
     [[TRANSFER, ZONE], ALL],
-    [[shim('core-js-bundle/minified.js'), TRANSFER], STANDARD],
+    [[CORE_JS, TRANSFER], STANDARD],
     [[guest('copying-clone'), TRANSFER], ['clone']],
     [[], ['no-tail-calls']],
   ],
@@ -79,7 +88,10 @@ for (const [name, all] of Object.entries(BROWSERS)) {
     let results;
     before(async () => {
       const args = [setUps.map(([scripts, groups]) => [[guest('before'), ...scripts], groups])];
-      results = await evaluate(name, runInFrames, { args, roots: { '/test/': fromRoot('test') } });
+      results = await evaluate(name, runInFrames, {
+        args,
+        roots: { '/test/': fromRoot('test'), '/build/': fromRoot('build') },
+      });
     });
     for (const setUp of all) {
       if (isInstalled(setUp)) it(titleOf(setUp), () => assertAllPassed(results[setUps.indexOf(setUp)]));

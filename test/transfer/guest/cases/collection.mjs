@@ -1,4 +1,4 @@
-import { WORDS, chunksOf, delay, recorder, streamOf, until, upperCase } from '../../../hosts/guest/check.mjs';
+import { WORDS, chunksOf, delay, equal, recorder, streamOf, until, upperCase } from '../../../hosts/guest/check.mjs';
 import { carry } from '../carry.mjs';
 import { fromNative, receiveStream, sendStream, toNative } from '../../../../dist/interop.mjs';
 import { createProxy, pipeTo, tee } from '../../../../dist/platform.mjs';
@@ -19,6 +19,17 @@ const collects = use => async () => {
 };
 
 export default {
+  async 'what only a port still reads or writes is not lost'() {
+    const sink = recorder();
+    const sent = [streamOf(WORDS), upperCase(), sink.stream];
+    delete sink.stream;
+    const [input, transform, output] = await carry(sent, sent);
+    sent.length = 0;
+    await collects(watch => watch({}))();
+    await input.pipeThrough(transform).pipeTo(output);
+    await until(() => sink.ends.length);
+    equal(sink.chunks.join(''), 'ONE TWO THREE');
+  },
   'finished transfers': collects(async watch => {
     const sink = recorder();
     const sent = [streamOf(WORDS), upperCase(), new WritableStream({ close: () => void sink.ends.push('close') })];
