@@ -38,7 +38,7 @@ export function faceOf<T>(stream: T): T {
 export function faceOfLock(lock: object): object {
   const record = (lock as Shell)[slot] as Reader;
   const { hostLock } = (record.stream!.observer ?? {}) as { hostLock?: object };
-  if (!hostLock || record.isBYOB || !host.Reader) return lock;
+  if (!hostLock || record.isBYOB || !host.hasLockClasses) return lock;
   attachFace(hostLock, record);
   return withPrototype(hostLock, Object.getPrototypeOf(lock));
 }

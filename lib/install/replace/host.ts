@@ -47,7 +47,7 @@ function describeHost() {
     isNode: hasNodeStreams(),
     isBun: hasBunStreams(),
     acceptsProxies: acceptsProxies(),
-    Reader: globalObject.ReadableStreamDefaultReader as Constructor | undefined,
+    hasLockClasses: !!globalObject.ReadableStreamDefaultReader,
     hasBytes: hasByteStreams(ReadableStream),
     readables: membersOf<ReadableStream>('ReadableStream'),
     readers: membersOf<ReadableStreamDefaultReader>('ReadableStreamDefaultReader'),
@@ -62,10 +62,8 @@ function describeHost() {
 
 export let host: ReturnType<typeof describeHost>;
 
-/** By the constructor, since there are no options with which no host's getReader() looks at Object.prototype. */
 export function lockOnHost(stream: ReadableStream): ReadableStreamDefaultReader {
-  const { Reader, readables } = host;
-  return (Reader ? new Reader(stream) : readables.getReader(stream, DEFAULT_MODE)) as ReadableStreamDefaultReader;
+  return host.readables.getReader(stream, DEFAULT_MODE) as ReadableStreamDefaultReader;
 }
 
 /** workerd refuses an infinite high-water mark. No queue reaches this one either. */

@@ -120,12 +120,12 @@ export class ReadableHalf extends Half<Readable, ReadableStream, ReadableStreamD
     // A record ends just before the read that took its last chunk is answered.
     if (state === ReadableState.Readable || (this.isReading && !pendingReads(record))) return;
     this.hasEnded = true;
-    if (state === ReadableState.Errored) return this.controllers().error(this.hostController, storedError);
     try {
+      if (state === ReadableState.Errored) return this.controllers().error(this.hostController, storedError);
       if (!hasEnded) this.controllers().close(this.hostController);
       if (this.wasTaken && !this.isReading) this.byobRequest()?.respond(0);
     } catch {
-      // The host's read was partway through an element, and has been told so.
+      // The host's read was partway through an element, and has been told so. Or Bun 1.1 has refused a second error.
     }
   }
 
