@@ -4,7 +4,7 @@ import { assertAllPassed, describeEachHost, describeJob } from './hosts.mjs';
 const DEFAULT = 'polyfill.js';
 const REPLACE = 'polyfill.replace.js';
 const ES5 = 'polyfill.es5.js';
-const EVERYWHERE = ['everyday', 'handed-out', 'added', 'text'];
+const EVERYWHERE = ['everyday', 'handed-out', 'added', 'bytes', 'text'];
 
 const passed = outcomes => Object.keys(outcomes).filter(name => outcomes[name] === 'ok');
 

@@ -1,6 +1,6 @@
 // https://streams.spec.whatwg.org/#abstract-opdef-readablebytestreamtee, on the host's classes.
 
-import { defer, promiseOf, react } from '../../../webidl/promises';
+import { defer, react } from '../../../webidl/promises';
 import { bare } from '../bare';
 
 type Bytes = Uint8Array<ArrayBuffer>;
@@ -25,20 +25,28 @@ export function closeBytes(controller: ReadableByteStreamController, emptyView?:
   }
 }
 
+/** Weak, because WebKit never collects a stream whose reader can be reached from a reaction to its own `closed`. */
+function onRejection(closed: Promise<unknown>, callback: WeakRef<(error: unknown) => void>): void {
+  react(closed, undefined, error => callback.deref()?.(error));
+}
+
 export function teeBytes(Host: typeof ReadableStream, stream: ReadableStream<Bytes>): ReadableStream[] {
   const branches: Branch[] = [];
   const cancelled = defer<unknown>();
   let reader: Reader;
   let isBYOB = false;
   let isReading = false;
+  /** Lives as long as either branch does, and is for the present reader alone. */
+  let forwardError: (error: unknown) => void;
 
   function lock(): void {
     const locked = (reader = stream.getReader({ mode: isBYOB ? 'byob' : undefined }) as Reader);
-    react(promiseOf(locked.closed), undefined, error => {
+    forwardError = error => {
       if (locked !== reader) return;
       for (const { controller } of branches) controller.error(error);
       finish();
-    });
+    };
+    onRejection(locked.closed, new WeakRef(forwardError));
   }
 
   /** The stream has ended by itself, so a branch that was cancelled need not wait for the other. */
@@ -60,7 +68,7 @@ export function teeBytes(Host: typeof ReadableStream, stream: ReadableStream<Byt
     const [leader, follower] = view && branch === branches[1] ? [branch, branches[0]] : branches;
     const onResult = ({ done, value }: ReadableStreamReadResult<Bytes>): void =>
       done ? close(leader, follower, value) : deliver(leader, follower, value);
-    react(promiseOf(reader.read(view!)), onResult, () => void (isReading = false));
+    react(reader.read(view!), onResult, () => void (isReading = false));
   }
 
   function deliver(leader: Branch, follower: Branch, chunk: Bytes): void {

@@ -79,6 +79,36 @@ export default {
     equal(await failureOf(chunksOf(counter().stream.pipeThrough(failing.stream))), 'bad');
     equal([terminating.calls, failing.calls], [[], []]);
   },
+  async 'a transformer with cancel() serves every read that is waiting'() {
+    const { readable, writable } = cancellable().stream;
+    const reader = readable.getReader();
+    const reads = WORDS.map(() => reader.read());
+    await delay(0);
+    const writer = writable.getWriter();
+    await Promise.all(WORDS.map(word => writer.write(word)));
+    equal(
+      (await Promise.all(reads)).map(({ value }) => value),
+      WORDS,
+    );
+  },
+  async 'a transformer with cancel() is not given a write that an abort has overtaken'() {
+    const { calls, stream } = cancellable({ transform: chunk => void calls.push(chunk) });
+    const writer = stream.writable.getWriter();
+    await delay(0);
+    const [writing, aborting] = [failureOf(writer.write('late')), writer.abort('why')];
+    equal([await failureOf(stream.readable.getReader().read()), await writing], ['why', 'why']);
+    equal([await aborting, calls], [undefined, ['cancel: why']]);
+  },
+  async "a transformer with cancel() has a controller that the class's methods take"() {
+    let controller;
+    const { stream } = cancellable({ start: given => void (controller = given) });
+    const { enqueue, terminate } = TransformStreamDefaultController.prototype;
+    enqueue.call(controller, 1);
+    equal(controller.desiredSize, -1);
+    terminate.call(controller);
+    await failsWith('TypeError', () => controller.enqueue(2));
+    equal(await chunksOf(stream.readable), [1]);
+  },
   async 'the classes can be extended'() {
     let reason;
     class Readable extends ReadableStream {}
