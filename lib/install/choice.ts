@@ -24,7 +24,8 @@ export function canKeepClasses(): boolean {
   try {
     if (!canPatch || !hasEveryClass() || lacksReadMin()) return false;
     releaseDuringRead();
-    return hasSignal();
+    // Without the class, ours would have no signal either.
+    return hasSignal() || typeof AbortController !== 'function';
   } catch {
     return false;
   }
