@@ -6,7 +6,7 @@ import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { root, withProject } from '../extensions/helpers.mjs';
-import { examplesIn } from './fences.mjs';
+import { examplesIn } from './support/fences.mjs';
 
 /** No example in these may go unchecked. */
 const FULLY_RUN = ['scheduling', 'operators', 'platform'].map(name => `docs/${name}.md`);
