@@ -1,12 +1,13 @@
-// bench/results.json holds every published cell. The docs' tables and chart are made from it, and from nothing else.
+// bench/results.json holds every published cell of `npm run bench`. The docs' tables and chart are made from it.
 
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
 import { drawChart } from './jobs/chart.mjs';
-import { headline, jobSummary } from './jobs/report.mjs';
+import { jobSummary } from './jobs/report.mjs';
 import { replaceSection, table } from './markdown.mjs';
+import { rewriteReadme } from './readme.mjs';
 import { RUNTIMES } from './runtimes.mjs';
 import { speedSummary } from './speed/report.mjs';
 
@@ -42,10 +43,6 @@ export async function rewriteDocs(project) {
     for (const { machine } of summary ? Object.values(results) : [results]) machines.add(machine);
   }
   if (machines.size) await replaceSection(page, 'machine', `Measured on ${[...machines].join('; and on ')}.`);
-  if (!stored.jobs) return;
-  writeFileSync(join(project, 'docs/performance.svg'), drawChart(stored.jobs));
-  const readme = join(project, 'README.md');
-  if (readFileSync(readme, 'utf8').includes('<!-- headline -->')) {
-    await replaceSection(readme, 'headline', headline(stored.jobs));
-  }
+  if (stored.jobs) writeFileSync(join(project, 'docs/performance.svg'), drawChart(stored.jobs));
+  await rewriteReadme(project);
 }

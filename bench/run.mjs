@@ -1,5 +1,5 @@
 import { breakages } from './contest/report.mjs';
-import { footprintTable } from './footprint.mjs';
+import { footprintTable, sizeTable } from './footprint.mjs';
 import { measureJobs } from './jobs/measure.mjs';
 import { jobCells, jobSummary } from './jobs/report.mjs';
 import { aligned, table } from './markdown.mjs';
@@ -53,7 +53,10 @@ const BENCHMARKS = {
     await reportTable('backlogs', await backlogTable(newestNode, options.rounds ?? 3));
     await reportTable('steady-heap', await steadyHeapTable(newestNode));
   },
-  footprint: async () => reportTable('footprint', await footprintTable(newestNode)),
+  async footprint() {
+    await reportTable('sizes', await sizeTable());
+    await reportTable('footprint', await footprintTable(newestNode));
+  },
 };
 
 if (options.help) console.log(USAGE);

@@ -34,7 +34,8 @@ export const SCRIPTS = {
 };
 
 const DEFAULTS = {
-  runtimes: RUNTIMES,
+  // The newest Node 24 that conda-forge has is from before its streams were made faster, so its figures would mislead.
+  runtimes: RUNTIMES.filter(name => name !== 'node24'),
   contenders: Object.keys(SCRIPTS),
   rounds: 11,
   milliseconds: 70,

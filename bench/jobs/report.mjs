@@ -14,12 +14,6 @@ function meanText(rows, contender) {
   return broken.length ? `${timesAsFast(mean)}, ${broken.length} broken` : timesAsFast(mean);
 }
 
-function worstText(rows, contender) {
-  const { worst, broken } = summarise(rows, contender, baselineOf(rows));
-  if (broken.length) return `broken (${broken.join(', ')})`;
-  return worst ? `${timesAsFast(worst.ratio)} (${worst.name})` : '';
-}
-
 export function jobCells(host) {
   const baseline = baselineOf(host.rows);
   return cellTable(host, 'ms a run', (row, contender) => {
@@ -42,17 +36,5 @@ export function jobSummary(results) {
   return table(
     ['mean; worst job', ...contenders.map(name => HEADINGS[name] ?? name)],
     hosts.map(({ label, rows }) => [label, ...contenders.map(name => text(rows, name))]),
-  );
-}
-
-export function headline(results) {
-  return table(
-    ['Speed against the bare host', 'Replace script', 'Its worst job', 'Default script'],
-    Object.values(results).map(({ label, rows }) => [
-      label,
-      meanText(rows, 'replace'),
-      worstText(rows, 'replace'),
-      meanText(rows, 'default'),
-    ]),
   );
 }

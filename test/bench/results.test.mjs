@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { headline, jobCells, jobSummary } from '../../bench/jobs/report.mjs';
+import { jobCells, jobSummary } from '../../bench/jobs/report.mjs';
+import { readTable } from '../../bench/markdown.mjs';
 import { parseOptions } from '../../bench/options.mjs';
 import { rewriteDocs, storeResults } from '../../bench/results.mjs';
 import { root } from '../../bench/runtimes.mjs';
@@ -36,7 +37,6 @@ describe("the benchmark's statistic", () => {
       '| Node | 2.00×; 0.50× |',
       '| Bun | 2.00×, 1 broken |',
     ]);
-    assert.match(headline(results), /\| Bun \| 2.00×, 1 broken \| broken \(zip\) \|/);
   });
 
   it('compares two builds with each other when the bare host is left out', () => {
@@ -78,17 +78,33 @@ describe("the benchmark's stored results", () => {
     assert.deepEqual({ ...after, jobs: { ...after.jobs, node: before.jobs.node } }, before);
   });
 
-  it('fill the page, the chart and the README, if it has the markers', async () => {
+  it('fill the page and the chart, and leave a README that has no markers', async () => {
     await storeResults(project, 'jobs', { node: { label: 'Node <0>', rows: withBroken } });
     writeFileSync(join(project, 'README.md'), 'No markers\n');
     await rewriteDocs(project);
     assert.equal(read('README.md'), 'No markers\n');
     assert.match(read('docs/performance.md'), /\| Node <0> [ |]+2.00×, 1 broken/);
     assert.match(read('docs/performance.svg'), /Node &#60;0&#62;[^]*8.00×[^]*0.50×[^]*broken/);
+  });
 
-    writeFileSync(join(project, 'README.md'), 'Before\n\n<!-- headline -->\nStale\n<!-- /headline -->\n\nAfter\n');
+  it("give the README's entry points their sizes, and refuse one that was not measured", async () => {
+    const sizes = [
+      ['`a`', '1.0'],
+      ['`b`, alone', '2.0'],
+      ['`b`, in all', '30.0'],
+    ];
+    const listing = name =>
+      `<!-- entries -->\n| Load | For | Size |\n|-|-|-|\n| \`a\` | x | 9 |\n| ${name} | y | |\n<!-- /entries -->`;
+    await storeResults(project, 'sizes', { header: ['', 'kB'], rows: sizes });
+    writeFileSync(join(project, 'README.md'), listing('`b`'));
     await rewriteDocs(project);
-    assert.match(read('README.md'), /^Before\n\n<!-- headline -->\n\n\|[^]*broken \(zip\)[^]*-->\n\nAfter\n$/);
+    assert.deepEqual(readTable(join(project, 'README.md'), 'entries').rows, [
+      ['`a`', 'x', '1.0 kB'],
+      ['`b`', 'y', '2.0 to 30.0 kB'],
+    ]);
+
+    writeFileSync(join(project, 'README.md'), listing('`c`'));
+    await assert.rejects(rewriteDocs(project), /no size for `c`/);
   });
 });
 
