@@ -8,25 +8,27 @@ import { measureBufferedWriter } from './buffered-writer/measure.mjs';
 import { measureIdle } from './idle/measure.mjs';
 import { measureLines } from './lines/measure.mjs';
 import { measureMaps } from './maps/measure.mjs';
+import { measureNDJSON } from './ndjson/measure.mjs';
 import { measureTimeSlicing } from './time-slicing/measure.mjs';
 
-/** Each name is also that of the markers in its page. */
+/** Each name is also that of the markers in docs/performance.md. */
 const BENCHMARKS = {
-  'time-slicing': { measure: measureTimeSlicing, page: 'scheduling' },
-  idle: { measure: measureIdle, page: 'scheduling' },
-  maps: { measure: measureMaps, page: 'operators' },
-  lines: { measure: measureLines, page: 'operators' },
-  broadcast: { measure: measureBroadcast, page: 'operators' },
-  'buffered-writer': { measure: measureBufferedWriter, page: 'operators' },
+  ndjson: measureNDJSON,
+  maps: measureMaps,
+  lines: measureLines,
+  broadcast: measureBroadcast,
+  'buffered-writer': measureBufferedWriter,
+  'time-slicing': measureTimeSlicing,
+  idle: measureIdle,
 };
 const CHOICES = { only: Object.keys(BENCHMARKS), runtimes: ['node', 'node26', ...BROWSERS] };
 
 const USAGE = `Usage: node bench/extensions/run.mjs [options]
   --only A,B       some of ${CHOICES.only.join(', ')}
-  --runtimes A,B   some of ${CHOICES.runtimes.join(', ')}; idle uses each, time-slicing the first three,
-                   maps both Nodes, and the others the newest Node
-  --rounds N       runs of each writer (3); time-slicing, idle and lines make 2N + 1 rounds, and maps 5N
-  --write          put the results in the pages under docs/
+  --runtimes A,B   some of ${CHOICES.runtimes.join(', ')}; ndjson and idle use each,
+                   time-slicing the first three, maps both Nodes, and the others the newest Node
+  --rounds N       runs of each writer (3); time-slicing, idle and lines make 2N + 1 rounds, maps 5N and ndjson 7N
+  --write          put the results in docs/performance.md
 Exits with 1 if a target is missed.`;
 
 function parseOptions() {
@@ -63,10 +65,9 @@ try {
 const hardware = `Measured on ${availableParallelism()} cores of ${cpus()[0].model.trim()}, ${process.platform} ${process.arch}.`;
 
 for (const name of options.only) {
-  const { measure, page } = BENCHMARKS[name];
-  const { markdown, misses } = await measure(options);
+  const { markdown, misses } = await BENCHMARKS[name](options);
   console.log(await aligned(markdown));
-  if (options.write) await replaceSection(`${root}docs/${page}.md`, name, `${markdown}\n\n${hardware}`);
+  if (options.write) await replaceSection(`${root}docs/performance.md`, name, `${markdown}\n\n${hardware}`);
   for (const miss of misses) console.error(`MISSED: ${miss}`);
   if (misses.length) process.exitCode = 1;
 }

@@ -18,6 +18,11 @@ class PageChannel {
   port2 = { postMessage: () => void settle().then(() => this.port1.onmessage?.()) };
 }
 
+class StubChannel {
+  port1 = {};
+  port2 = { postMessage() {} };
+}
+
 /** Runs everything that is queued, and whatever that queues, before it returns to the event loop. */
 function drainingQueue() {
   const queue = [];
@@ -49,6 +54,11 @@ const HOSTS = {
     },
     setImmediate: refuse,
   },
+  'a test set-up whose MessageChannel delivers nothing': { MessageChannel: StubChannel },
+  "a bundler's stand-ins for process and performance": {
+    process: { versions: { node: '20.0.0' } },
+    performance: {},
+  },
   'a deployed Cloudflare Worker, whose clock stands still': {
     navigator: { userAgent: 'Cloudflare-Workers' },
     performance: { now: () => 0 },
@@ -64,6 +74,87 @@ describe('the schedulers let timers run, and keep priorities, in an imitation of
       }),
     );
   }
+});
+
+describe("beside other people's shims", () => {
+  it('VirtualScheduler runs though MessageChannel is a stub, or only throws', async () => {
+    for (const MessageChannel of [StubChannel, refuse, undefined]) {
+      const clock = new schedulers.VirtualScheduler();
+      const output = watch(pipe([1, 2], extensions.delay(5, clock)));
+      await withGlobals({ MessageChannel }, () => clock.flush());
+      assert.deepEqual(output.chunks, [1, 2]);
+    }
+  });
+
+  it('a callback is withdrawn though the host has no function to cancel a request', () => {
+    const requests = [];
+    const request = callback => requests.push(callback);
+    return withGlobals({ requestIdleCallback: request, requestAnimationFrame: request }, () => {
+      for (const scheduler of [new IdleScheduler(), new schedulers.FrameScheduler()]) scheduler.schedule(assert.fail)();
+      assert.equal(requests.length, 2);
+      for (const callback of requests) callback();
+    });
+  });
+
+  it('BufferedWriter encodes text though TextEncoder is missing, or has no encodeInto()', async () => {
+    class Shim {
+      encode = text => Buffer.from(text);
+    }
+    for (const TextEncoder of [undefined, Shim]) {
+      const blocks = [];
+      const create = () => new extensions.BufferedWriter(block => blocks.push(block), { blockSize: 4 });
+      const writer = await withGlobals({ TextEncoder }, create);
+      for (const text of ['aé\ud83d', '\ude00\ud800']) writer.write(text);
+      await writer.close();
+      assert.equal(`${Buffer.concat(blocks)}`, 'aé😀\ufffd');
+    }
+  });
+
+  it('timeout() gives a TimeoutError though DOMException cannot be constructed', async () => {
+    const failing = () => toArray(extensions.timeout(0)(new ReadableStream()));
+    await assert.rejects(withGlobals({ DOMException: refuse }, failing), { name: 'TimeoutError' });
+  });
+});
+
+describe('TimeSliceScheduler, with light chunks', () => {
+  /** Each chunk moves the clock on by its cost. Returns how long each slice was, and how often the clock was read. */
+  function slice(costs, scheduler = new TimeSliceScheduler()) {
+    let [time, readings] = [0, 0];
+    const tasks = [];
+    const host = { performance: { now: () => (readings++, time) }, setImmediate: run => tasks.push(run) };
+    return withGlobals(host, async () => {
+      const work = extensions.filter(cost => void (time += cost));
+      const output = watch(pipe(costs, schedule(scheduler), work));
+      const lengths = [];
+      for (await settle(); !output.ending;) {
+        const start = time;
+        tasks.shift()();
+        await settle();
+        lengths.push(time - start);
+      }
+      return { longest: Math.max(...lengths), readings };
+    });
+  }
+  const light = count => Array(count).fill(1 / 4096);
+
+  it('reads the clock for few of them, and keeps its budget', async () => {
+    const { longest, readings } = await slice(light(50_000));
+    assert.ok(longest >= 5 && longest < 5.01 && readings < 5000, `${longest}, ${readings}`);
+  });
+
+  it('overruns by 16 heavy chunks at most, and by one if few light ones came first', async () => {
+    assert.ok((await slice([...light(4096), ...Array(50).fill(10)])).longest <= 161);
+    assert.ok((await slice([...light(50), ...Array(50).fill(10)])).longest < 11);
+  });
+
+  it("still gives every chunk to a subclass's schedule()", async () => {
+    let calls = 0;
+    class Counting extends TimeSliceScheduler {
+      schedule = callback => (calls++, super.schedule(callback));
+    }
+    await slice(light(100), new Counting());
+    assert.equal(calls, 100);
+  });
 });
 
 describe('IdleScheduler', () => {

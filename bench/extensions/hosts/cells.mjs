@@ -14,7 +14,7 @@ export function percentile99(values) {
   return values.toSorted((a, b) => a - b)[Math.ceil(values.length * 0.99) - 1];
 }
 
-async function labelOf(runtime) {
+export async function labelOf(runtime) {
   if (!BROWSERS.includes(runtime)) return runtimeLabel(runtime);
   const [major, minor] = (await browserVersion(runtime)).split('.');
   return `${BROWSER_NAMES[runtime]} ${runtime === 'webkit' ? `${major}.${minor}` : major}`;

@@ -1,8 +1,14 @@
+import { exactEncoder } from '../../text/host-codecs';
+import { encodeUTF8, isLeadSurrogate } from '../../text/utf8';
+import { hostGlobal } from '../host-global';
+
 /** Below this length, a loop beats the call to `encodeInto`. */
 const SHORT_TEXT = 32;
 
-function isLeadSurrogate(code: number): boolean {
-  return code >> 10 === 0xd800 >> 10;
+/** Undefined where TextEncoder is missing, as in jsdom, or is a shim that cuts corners. */
+function hostEncoder(): TextEncoder | undefined {
+  const encoder = exactEncoder(hostGlobal('TextEncoder'));
+  return encoder && 'encodeInto' in encoder ? (encoder as TextEncoder) : undefined;
 }
 
 export function endsInHalfPair(text: string): boolean {
@@ -24,7 +30,7 @@ export class Packer {
   /** Bytes in the block that is being filled. */
   used = 0;
   private block: Uint8Array<ArrayBuffer>;
-  private readonly encoder = new TextEncoder();
+  private readonly encoder = hostEncoder();
 
   constructor(
     private readonly blockSize: number,
@@ -34,6 +40,7 @@ export class Packer {
   }
 
   addText(text: string): void {
+    if (this.encoder === undefined) return this.addBytes(encodeUTF8(text));
     let index = 0;
     if (text.length < Math.min(SHORT_TEXT, this.blockSize - this.used)) {
       const { block } = this;

@@ -31,15 +31,20 @@ export function batch<T = Untyped>(options: BatchOptions): Batcher<T> {
       timer.stop();
       if (finished.length) stage.emit(finished);
     };
+    const addInTime = (chunk: T, wait: number): void => {
+      // A source that is always ready keeps timers from running.
+      if (timer.isRunning() && clock.now() > endsAt) end();
+      if (chunks.push(chunk) === size) return end();
+      if (chunks.length > 1) return;
+      endsAt = clock.now() + wait;
+      timer.restart(wait, end);
+    };
     return {
       heldChunks: () => chunks.length,
       accept(chunk) {
-        // A source that is always ready keeps timers from running.
-        if (timer.isRunning() && clock.now() > endsAt) end();
-        if (chunks.push(chunk) === size) return end();
-        if (chunks.length > 1 || maxWait === undefined) return;
-        endsAt = clock.now() + maxWait;
-        timer.restart(maxWait, end);
+        if (maxWait !== undefined) addInTime(chunk, maxWait);
+        else if (chunks.push(chunk) === size) end();
+        return true;
       },
       flush: end,
       withdraw: () => timer.stop(),

@@ -28,8 +28,9 @@ export function filter<T>(test: (chunk: T, index: number) => unknown): Operator<
       wantsChunk: hasDemand => hasDemand === true && isAwaiting === false,
       accept(chunk) {
         const verdict = test(chunk, index++);
-        if (isThenable(verdict)) keepIfTrue(chunk, verdict);
-        else if (verdict) stage.emit(chunk);
+        if (isThenable(verdict)) return keepIfTrue(chunk, verdict);
+        if (verdict) stage.emit(chunk);
+        return true;
       },
     };
   });

@@ -66,7 +66,7 @@ class Mapping<T, R> implements Handlers<T> {
     return this.held === 0 ? hasDemand : this.held < this.options.concurrency;
   }
 
-  accept(chunk: T): void {
+  accept(chunk: T): boolean | void {
     const { select, stage } = this;
     const index = this.index++;
     let result: R | PromiseLike<R>;
@@ -75,9 +75,10 @@ class Mapping<T, R> implements Handlers<T> {
     } catch (error) {
       return this.fail(error, index);
     }
-    if (isThenable(result)) this.follow(result, this.takeCall(index));
-    else if (this.held === 0 && stage.hasDemand === true) stage.emit(result);
-    else this.complete(this.takeCall(index), result);
+    if (isThenable(result)) return this.follow(result, this.takeCall(index));
+    if (this.held > 0 || stage.hasDemand === false) return this.complete(this.takeCall(index), result);
+    stage.emit(result);
+    return true;
   }
 
   resume(): void {

@@ -29,15 +29,19 @@ export function holdUntilCalled<T>(
     const emitDueChunks = (): void => {
       while (pending.head?.appointment.isOver) stage.emit(pending.shift().chunk);
     };
+    const hold = (chunk: T): void => {
+      const appointment = new Appointment(stage);
+      pending.push({ chunk, appointment });
+      appointment.book(book, emitDueChunks);
+    };
     return {
       obstacle: () => pending.length > 0 && waitsFor,
       heldChunks: () => pending.length,
       wantsChunk: hasDemand => hasDemand === true && pending.length < maxPending,
       accept(chunk) {
-        if (pending.length === 0 && shortcut?.mayContinue() === true) return stage.emit(chunk);
-        const appointment = new Appointment(stage);
-        pending.push({ chunk, appointment });
-        appointment.book(book, emitDueChunks);
+        if (pending.length > 0 || shortcut === undefined || shortcut.mayContinue() === false) return hold(chunk);
+        stage.emit(chunk);
+        return true;
       },
       withdraw() {
         while (pending.length) pending.shift().appointment.withdraw();

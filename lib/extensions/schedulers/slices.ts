@@ -13,7 +13,7 @@ const MICROTASKS_TO_WORK = 4;
 /** Reading the clock can cost as much as a light chunk does, so a slice of those reads it about this often. */
 const READINGS_PER_MILLISECOND = 64;
 /** Bounds the overrun when light chunks are followed by heavy ones. */
-const MOST_UNTIMED_CHUNKS = 7;
+const MOST_UNTIMED_CHUNKS = 15;
 
 /** Runs callbacks back to back until a slice of time is spent, and then asks for the next slice. */
 export class Slices implements Shortcut {

@@ -13,6 +13,28 @@ export function nodesNextTick(): ((callback: () => void) => void) | undefined {
   return process?.versions?.node && typeof process.nextTick === 'function' ? process.nextTick : undefined;
 }
 
+/** A test set-up's MessageChannel may deliver nothing, so a timer runs beside `source` until that has once called back. */
+function backedUntilProven(source: TaskSource): TaskSource {
+  let isProven = false;
+  return callback => {
+    if (isProven) return source(callback);
+    let withdrawMessage: Withdraw | undefined = undefined;
+    const withdrawTimer = startTimer(() => {
+      withdrawMessage?.();
+      callback();
+    });
+    withdrawMessage = source(() => {
+      isProven = true;
+      withdrawTimer();
+      callback();
+    });
+    return () => {
+      withdrawTimer();
+      withdrawMessage();
+    };
+  };
+}
+
 /** Undefined for a server's ports, which deliver one message after another while timers wait. */
 function openMessageSource(Channel: typeof MessageChannel): TaskSource | undefined {
   const { port1, port2 } = new Channel();
@@ -28,12 +50,12 @@ function openMessageSource(Channel: typeof MessageChannel): TaskSource | undefin
     remove(callback);
     callback();
   };
-  return callback => {
+  return backedUntilProven(callback => {
     callbacks.add(callback);
     port1.onmessage = runFirst;
     port2.postMessage(0);
     return () => remove(callback);
-  };
+  });
 }
 
 let messages: { Channel: unknown; source: TaskSource | undefined } | undefined;

@@ -1,20 +1,27 @@
-import { NativePromise, defer, promiseOf, react } from '../../webidl/promises';
+import { NativePromise, defer, react, tick } from '../../webidl/promises';
 import { checkDuration, checkFunction, checkSize } from '../arguments';
+import { startTimer } from './host';
 import { nodesNextTick, postTask } from './tasks';
 import type { ITimedScheduler, Withdraw } from './types';
 
 const MOST_CALLBACKS = 100_000;
 
-/** Waits for every microtask. A message does so even under fake timers, which replace every other kind of task. */
+/** Waits for every microtask. A message does so even under fake timers, and a timer even if the channel is a stub. */
 function settle(): Promise<void> {
   return new NativePromise(resolve => {
-    if (typeof MessageChannel !== 'function') return void promiseOf(resolve).then(nodesNextTick() ?? postTask);
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => {
-      port1.close();
-      resolve();
-    };
-    port2.postMessage(0);
+    try {
+      const { port1, port2 } = new MessageChannel();
+      const finish = (): void => {
+        resolve();
+        withdrawTimer();
+        port1.close?.();
+      };
+      const withdrawTimer = startTimer(finish);
+      port1.onmessage = finish;
+      port2.postMessage(0);
+    } catch {
+      tick(() => (nodesNextTick() ?? postTask)(resolve));
+    }
   });
 }
 

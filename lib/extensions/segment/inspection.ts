@@ -13,7 +13,7 @@ function describeQueue({ hasEnded, isFinished, failure, queue, next, highWaterMa
     state: hasErrored ? 'errored' : hasEnded ? 'closed' : 'readable',
     locked: true,
     supportsBYOB: false,
-    disturbed: next!.hasRead || next!.isReading,
+    disturbed: next!.hasRead,
     closing: isFinished && !hasEnded && !failure,
     queuedChunks: queue.length,
     desiredSize: hasErrored ? null : hasEnded ? 0 : highWaterMark - queue.length,

@@ -11,7 +11,8 @@ import type { Input } from './input';
 
 /** What makes one operator differ from another. They run in the segment's async context, and a throw fails the stage. */
 export interface Handlers<T> {
-  accept(chunk: T): void;
+  /** Returning true spares the stage some questions: the chunk is dealt with, and demand alone decides on the next. */
+  accept(chunk: T): boolean | void;
   /** By default, whenever there is demand. Like a stream's read, a yes stands until the chunk has come. */
   wantsChunk?(hasDemand: boolean): boolean;
   /** How many chunks it has accepted and has yet to emit. The stage does not end while there are any. */
@@ -70,13 +71,14 @@ export class Stage<T = Untyped, R = Untyped> implements Input<R> {
   // For handlers.
 
   emit(chunk: R): void {
+    const { next } = this;
     if (this.isOpen === false) return;
-    const { next, queue } = this;
-    this.segment.hasNews = true;
     if (next === undefined) return this.emitToOutput(chunk);
-    if (next.isReading === true && queue.length === 0) next.receive(chunk);
-    else queue.push(chunk);
+    // A stage that is reading has emptied this queue.
+    if (next.isReading === false) this.queue.push(chunk);
+    else if (next.receive(chunk) === true) return;
     this.updateDemand(next);
+    this.segment.hasNews = true;
   }
 
   /** Cancels the input, and ends after the chunks already emitted. */
@@ -160,7 +162,7 @@ export class Stage<T = Untyped, R = Untyped> implements Input<R> {
     try {
       if (this.next !== undefined) this.updateDemand(this.next);
       if (this.hasDemand === true && handlers.resume !== undefined) handlers.resume();
-      this.read(handlers);
+      this.read();
       if (this.input === undefined && !handlers.endsItself && !handlers.heldChunks?.()) this.finish(this.inputFailure);
     } catch (error) {
       this.fail(error);
@@ -182,37 +184,40 @@ export class Stage<T = Untyped, R = Untyped> implements Input<R> {
     this.isOpen = this.hasDemand = this.isReading = false;
   }
 
-  private read(handlers: Handlers<T>): void {
-    this.askIfWanted(handlers);
+  private read(): void {
+    this.askIfWanted();
     for (let input; this.isOpen === true && (input = this.input) !== undefined;) {
-      if (input.poll(this.isReading) === true) {
-        this.receive(input.take());
-        continue;
-      }
-      if (input.hasEnded === true && this.isOpen === true) {
-        this.endInput(input.failure);
-        handlers.flush?.(input.failure);
-      }
-      return;
+      const hasChunk = input.poll(this.isReading);
+      // The source's own code has run, and may have cancelled the output.
+      if (this.isOpen !== true) return;
+      if (hasChunk === false) return input.hasEnded === true ? this.flush(input.failure) : undefined;
+      this.segment.hasNews = true;
+      this.receive(input.take());
     }
   }
 
-  private receive(chunk: T): void {
-    if (this.isOpen === false) return;
-    const handlers = this.handlers!;
-    this.isReading = false;
-    this.hasRead = this.segment.hasNews = true;
+  private flush(failure: Failure | undefined): void {
+    this.endInput(failure);
+    this.handlers!.flush?.(failure);
+  }
+
+  /** Returns true if it goes on reading, and nothing else has changed. */
+  private receive(chunk: T): boolean {
     try {
-      handlers.accept(chunk);
-      this.askIfWanted(handlers);
+      if (this.handlers!.accept(chunk) === true && this.hasDemand === true) return true;
+      this.isReading = false;
+      this.askIfWanted();
     } catch (error) {
       this.fail(error);
     }
+    return false;
   }
 
-  private askIfWanted(handlers: Handlers<T>): void {
+  private askIfWanted(): void {
     if (this.isReading === true || this.isOpen === false || this.input === undefined) return;
+    const handlers = this.handlers!;
     this.isReading = handlers.wantsChunk === undefined ? this.hasDemand : handlers.wantsChunk(this.hasDemand);
+    if (this.isReading === true) this.hasRead = true;
   }
 
   private updateDemand(next: Stage<R>): void {
@@ -222,6 +227,7 @@ export class Stage<T = Untyped, R = Untyped> implements Input<R> {
 
   private emitToOutput(chunk: R): void {
     this.hasDemand = false;
+    this.segment.hasNews = true;
     try {
       this.segment.output.enqueue(chunk);
     } catch (error) {

@@ -35,7 +35,7 @@ class Splitting implements Handlers<TextOrBytes> {
   /** Where the next of each is, or the text's length. Searching for both at every line would take quadratic time. */
   private nextLF = -1;
   private nextCR = -1;
-  /** The last line ended at a CR, so an LF that comes next is the rest of that ending. */
+  /** The last text ended with a CR that ended a line, so an LF that comes next is the rest of that ending. */
   private skipsLF = false;
   private lineNumber = 1;
   private ending: 'closed' | 'failed' | undefined = undefined;
@@ -61,10 +61,10 @@ class Splitting implements Handlers<TextOrBytes> {
 
   resume(): void {
     const { stage } = this;
-    for (let count = 0; stage.hasDemand === true || (count < LINES_AT_ONCE && stage.isOpen === true); count++) {
-      if (this.text.length > 0) this.splitOne();
-      else if (this.decoder?.rest) this.setText(this.decoder.nextPiece());
-      else break;
+    const leastLineNumber = this.lineNumber + LINES_AT_ONCE;
+    while (stage.hasDemand && this.isSplitting()) {
+      if (this.text) this.split(leastLineNumber);
+      else this.setText(this.decoder!.nextPiece());
     }
     if (this.ending) this.endIfSplit();
   }
@@ -80,36 +80,56 @@ class Splitting implements Handlers<TextOrBytes> {
 
   private setText(text: string): void {
     this.text = text;
-    this.position = 0;
+    this.position = this.skipsLF && text.charCodeAt(0) === LF ? 1 : 0;
+    if (text) this.skipsLF = false;
     this.nextLF = this.nextCR = -1;
   }
 
-  private splitOne(): void {
-    const { text, position, unfinished } = this;
-    const end = this.endsAtLoneCR === true ? this.findEitherEnding() : indexOrLength(text, '\n', position);
-    if (end >= text.length - 1) this.text = '';
-    this.position = end + 1;
-    if (this.skipsLF === true) {
-      this.skipsLF = false;
-      if (text.charCodeAt(position) === LF) return;
-    }
-    let line = text.slice(position, end);
-    if (end === text.length) {
-      unfinished.add(line);
-      // The carriage return may turn out to be half of the line's ending.
-      return this.checkLength(unfinished.length - (unfinished.endsInReturn ? 1 : 0));
-    }
-    if (unfinished.length > 0) line = unfinished.take() + line;
-    if (this.endsAtLoneCR === true) this.skipsLF = text.charCodeAt(end) === CR;
-    else if (line.length > 0 && line.charCodeAt(line.length - 1) === CR) line = line.slice(0, -1);
-    this.emitLine(line);
+  /** Emits the text's lines until they, or the demand, have run out. */
+  private split(leastLineNumber: number): void {
+    const { text, stage, unfinished, endsAtLoneCR } = this;
+    let { position } = this;
+    do {
+      const end = endsAtLoneCR === true ? this.findEitherEnding(position) : text.indexOf('\n', position);
+      if (end < 0) return this.keepUnfinished(text.slice(position));
+      const lineEnd = end > position && text.charCodeAt(end - 1) === CR ? end - 1 : end;
+      const line = text.slice(position, lineEnd);
+      this.emitLine(unfinished.length === 0 ? line : this.finishLine(line, end === position));
+      position = endsAtLoneCR === true ? this.skipEnding(end) : end + 1;
+    } while (stage.hasDemand === true || (this.lineNumber < leastLineNumber && stage.isOpen === true));
+    this.position = position;
+    if (position === text.length) this.text = '';
   }
 
-  private findEitherEnding(): number {
-    const { text, position } = this;
+  /** With nothing before the LF, the CR of a CRLF is in the unfinished part. */
+  private finishLine(rest: string, isAtLF: boolean): string {
+    const dropsReturn = isAtLF && this.unfinished.endsInReturn;
+    const start = this.unfinished.take();
+    return dropsReturn ? start.slice(0, -1) : start + rest;
+  }
+
+  private keepUnfinished(rest: string): void {
+    const { unfinished } = this;
+    this.text = '';
+    unfinished.add(rest);
+    // The carriage return may turn out to be half of the line's ending.
+    this.checkLength(unfinished.length - (unfinished.endsInReturn ? 1 : 0));
+  }
+
+  private findEitherEnding(position: number): number {
+    const { text } = this;
     if (this.nextLF < position) this.nextLF = indexOrLength(text, '\n', position);
     if (this.nextCR < position) this.nextCR = indexOrLength(text, '\r', position);
-    return Math.min(this.nextLF, this.nextCR);
+    const end = Math.min(this.nextLF, this.nextCR);
+    return end < text.length ? end : -1;
+  }
+
+  /** Returns where the next line starts. */
+  private skipEnding(end: number): number {
+    const { text } = this;
+    if (end !== this.nextCR) return end + 1;
+    this.skipsLF = end + 1 === text.length;
+    return end + 1 === this.nextLF && !this.skipsLF ? end + 2 : end + 1;
   }
 
   /** A line that an error cut short would pass for a whole one, so only a close ends it. */
