@@ -16,9 +16,9 @@ const REPEATS = 2;
 const keyOf = ({ id, subtest }) => JSON.stringify([id, subtest]);
 const idsOf = items => [...new Set(items.map(item => item.id))];
 
-function lossesBetween(before, after) {
+function lossesBetween(before, after, variant) {
   const ran = before.filter(file => after.some(({ id }) => id === file.id));
-  return findLosses(ran, after).filter(loss => !isSetAside(loss));
+  return findLosses(ran, after).filter(loss => !isSetAside(loss, variant));
 }
 
 /** The losses that show in every run, and those that showed only at first. */
@@ -26,7 +26,7 @@ async function confirm(first, [before, after], runAgain) {
   let lasting = first;
   for (let round = 0; round < REPEATS && lasting.length > 0; round++) {
     const ids = idsOf(lasting);
-    const again = new Set(lossesBetween(await runAgain(before, ids), await runAgain(after, ids)).map(keyOf));
+    const again = new Set(lossesBetween(await runAgain(before, ids), await runAgain(after, ids), after).map(keyOf));
     lasting = lasting.filter(loss => again.has(keyOf(loss)));
   }
   return { lasting, passing: first.filter(loss => !lasting.includes(loss)) };
@@ -72,7 +72,7 @@ export async function judge(results, recorded, runAgain) {
   const [faults, notes] = [[], []];
   for (const pair of COMPARISONS.filter(variants => variants.every(variant => results[variant]))) {
     const [before, after] = pair;
-    const { lasting, passing } = await confirm(lossesBetween(results[before], results[after]), pair, runAgain);
+    const { lasting, passing } = await confirm(lossesBetween(results[before], results[after], after), pair, runAgain);
     faults.push({ title: `Passes ${before}, lost with ${after}`, findings: lasting });
     notes.push({ title: `Passes ${before}, lost with ${after} once but not when run again`, findings: passing });
   }

@@ -1,6 +1,13 @@
-// Upstream's subtests whose outcome is a race. They are counted, and a loss of one fails nothing.
+// Subtests whose loss fails nothing, each with the reason. They are still run and counted. `variant` narrows an entry.
 
-/** By file, then by subtest: the reason. */
-export const SET_ASIDE = {};
+const SET_ASIDE = [
+  {
+    id: '/behaviour/kept-in-browsers',
+    subtest: 'a service worker answers with a stream',
+    variant: 'loader',
+    reason: 'A service worker may not call import(), so this one has loaded nothing.',
+  },
+];
 
-export const isSetAside = ({ id, subtest }) => SET_ASIDE[id]?.[subtest] !== undefined;
+export const isSetAside = ({ id, subtest }, variant) =>
+  SET_ASIDE.some(entry => entry.id === id && entry.subtest === subtest && (entry.variant ?? variant) === variant);

@@ -26,7 +26,7 @@ describe('Without upstream WPT', function () {
     it(`the tests ${fetches ? 'try one fetch' : 'fetch nothing if WPT_OFFLINE=1'}, and say what they skip`, async () => {
       const mocha = ['node_modules/mocha/bin/mocha.js', 'test/wpt/wpt.test.mjs', '--fgrep', '1,170'];
       const { stdout } = await node(mocha, offline);
-      assert.equal(stdout.match(/SKIPPED: upstream WPT .*npm run wpt:fetch/g).length, 3);
+      assert.equal(stdout.match(/SKIPPED: upstream WPT .*npm run wpt:fetch/g).length, 1);
       assert.equal(requests, fetches);
     });
   }

@@ -90,7 +90,7 @@ describe('millrace-conformance: expectations', function () {
     assert.match((await run(before, '--update-expectations')).output, /no "reason" yet: 3/);
 
     writeFileSync(path, readFileSync(path, 'utf8').replaceAll('"reason": ""', '"reason": "the host"'));
-    const known = await run(before);
+    const known = await run(before, '--verbose');
     assert.match(known.output, /Expected failures:[^]*FAIL mended\n +Reason: the host/);
     assert.equal(known.code, 0);
 

@@ -55,9 +55,10 @@ const kit: Kit = {
     global.add_start_callback((properties: { allow_uncaught_exception?: boolean }) => {
       uncaughtAllowed = Boolean(properties.allow_uncaught_exception);
     });
-    let declared = 0;
+    // The harness numbers tests from 0 or from 1, depending on its age.
+    let next: number | undefined;
     global.add_test_state_callback((test: HarnessTest) => {
-      if (test.index === declared) send('declared', declared++, describe(test.name));
+      if (test.index === (next ??= test.index)) send('declared', next++, describe(test.name));
     });
     global.add_result_callback((test: HarnessTest) => {
       send('result', test.index, describe(test.name), SUBTEST_STATUSES[test.status] ?? 'FAIL', test.message ?? '');

@@ -73,8 +73,8 @@ describe('millrace-conformance: a package as --impl', function () {
 
   it('tests and fuzzes web-streams-polyfill by name', async () => {
     const run = (...args) => runCommand(['--impl', 'web-streams-polyfill', ...args], { cwd: fromRoot('') });
-    const tested = await run(...suiteOf({ a: 'test(() => new ReadableStream());' }));
-    assert.match(tested.output, /with web-streams-polyfill\n\n[^]*1 of 1 subtests passed/);
+    const tested = await run(...suiteOf({ a: 'test(() => void new ReadableStream());' }));
+    assert.match(tested.output, /with web-streams-polyfill \d\S+\n\n[^]*1 of 1 subtests passed/);
     const fuzzed = await run('--fuzz', '--programs', '3', '--timeout', '60');
     assert.notEqual(fuzzed.code, 2, fuzzed.output);
   });
