@@ -9,6 +9,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { BROWSERS, serve } from 'millrace-conformance/browsers';
 import { engineNamed, openPage, runScript } from '../../scripts/engines/engines.mjs';
+import { assertOutcomes } from '../realms/outcomes.mjs';
 import { WORDS } from './guest/check.mjs';
 
 export const fromRoot = path => fileURLToPath(new URL(`../../${path}`, import.meta.url));
@@ -120,10 +121,10 @@ export function describeEachHost(title, body) {
 }
 
 /** Runs a job once, with a test for each of its groups of cases. `job` may be a function that gives one. */
-export function describeJob(title, run, groups, job) {
+export function describeJob(title, run, groups, job, expectedFailures) {
   describe(title, () => {
     let results;
     before(async () => (results = await run({ groups, ...(typeof job === 'function' ? await job() : job) })));
-    for (const group of groups) it(group, () => assertAllPassed(results[group]));
+    for (const group of groups) it(group, () => assertOutcomes(results[group], expectedFailures));
   });
 }

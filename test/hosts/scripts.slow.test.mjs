@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict';
+import { expectationsFor } from '../realms/outcomes.mjs';
+import { EXPECTED_FAILURES } from './expected-failures.mjs';
 import { assertAllPassed, describeEachHost, describeJob } from './hosts.mjs';
 
 const DEFAULT = 'polyfill.js';
@@ -10,35 +12,31 @@ const passed = outcomes => Object.keys(outcomes).filter(name => outcomes[name] =
 
 describeEachHost('The script tags', (host, run) => {
   const kept = ['kept', 'halves', host.isBrowser ? 'kept-in-browsers' : 'kept-in-runtimes'];
-  const groups = [...EVERYWHERE, ...kept, 'ponyfill', 'convert', 'twice'];
+  const groups = [...EVERYWHERE, 'bytes', ...kept, 'ponyfill', 'convert', 'twice'];
 
-  const bareResults = {};
-  /** The job, asking of the kept cases those that the host passes by itself. */
-  const keeping = job => async () => {
-    const { scope = host.scopes[0] } = job;
-    const bare = await (bareResults[scope] ??= run({ scope, groups: kept }));
-    assert.ok(passed(bare.kept).length > 30, `The bare host passes too little: ${JSON.stringify(bare, null, 1)}`);
-    return { ...job, only: Object.fromEntries(kept.map(group => [group, passed(bare[group])])) };
-  };
+  function describeScripts(title, jobGroups, job) {
+    const { failing } = expectationsFor(`${host.name}, ${job.scope ?? host.scopes[0]}: ${title}`, EXPECTED_FAILURES);
+    describeJob(title, run, jobGroups, job, failing);
+  }
 
   for (const scope of host.scopes) {
     for (const script of [DEFAULT, REPLACE]) {
-      describeJob(`${script}, ${scope}`, run, groups, keeping({ scope, scripts: [script] }));
+      describeScripts(`${script}, ${scope}`, groups, { scope, scripts: [script] });
     }
   }
-  describeJob(ES5, run, groups, keeping({ scripts: [ES5] }));
+  describeScripts(ES5, groups, { scripts: [ES5] });
   for (const scripts of [
     [DEFAULT, REPLACE],
     [REPLACE, DEFAULT],
   ]) {
-    describeJob(scripts.join(' then '), run, ['everyday', 'added', ...kept, 'twice'], keeping({ scripts }));
+    describeScripts(scripts.join(' then '), ['everyday', 'added', ...kept, 'twice'], { scripts });
   }
   describeJob('with only the plain codecs', run, ['text'], { scripts: [DEFAULT], preparation: 'onlyPlainCodecs' });
 
   if (host.isBrowser) {
     describeJob('without iteration', run, EVERYWHERE, { scripts: [DEFAULT], preparation: 'noIteration' });
   } else {
-    describeJob(`${REPLACE} after a fetch`, run, groups, keeping({ scripts: [REPLACE], preparation: 'fetchFirst' }));
+    describeScripts(`${REPLACE} after a fetch`, groups, { scripts: [REPLACE], preparation: 'fetchFirst' });
   }
 
   if (host.name === 'firefox') {

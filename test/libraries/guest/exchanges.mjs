@@ -92,18 +92,18 @@ export function exchanges(send) {
         await reading;
       }
     },
-    async 'cancel: by leaving a loop over a transform'() {
+    async 'cancel: by leaving a loop over a transform'(progress) {
       const { response } = await startFeed();
       for await (const chunk of response.body.pipeThrough(new TextDecoderStream())) {
         equal(chunk[0], '.');
         break;
       }
-      await until(() => !response.body.locked);
+      await until(() => progress.isOver || !response.body.locked);
     },
-    async 'cancel: reaches the source'() {
+    async 'cancel: reaches the source'(progress) {
       const { id, reader } = await readFeed();
       await reader.cancel();
-      await until(async () => (await text(`cancelled?${id}`)) === 'true');
+      await until(async () => progress.isOver || (await text(`cancelled?${id}`)) === 'true');
     },
     async 'abort: during a read'() {
       const controller = new AbortController();

@@ -2,21 +2,25 @@
 // A library is a module in libraries/ whose open() gives `{ cases, close }`.
 
 import { delay } from '../../hosts/guest/check.mjs';
-import { failsBare } from './host-faults.mjs';
 
 const CASE_TIME_LIMIT = 20_000;
+/** Some of the cases that are expected to fail do so by hanging. */
+const FAILING_TIME_LIMIT = 500;
 
-async function attempt(steps, strays) {
+async function attempt(steps, strays, limitMs = CASE_TIME_LIMIT) {
   let timer;
+  // A case that has timed out must stop polling, or the process would never end.
+  const progress = { isOver: false };
   try {
-    const timeLimit = new Promise((_, reject) => (timer = setTimeout(reject, CASE_TIME_LIMIT, 'Timed out')));
-    await Promise.race([steps(), timeLimit]);
+    const timeLimit = new Promise((_, reject) => (timer = setTimeout(reject, limitMs, 'Timed out')));
+    await Promise.race([steps(progress), timeLimit]);
     await delay(0);
     return strays.length > 0 ? `Unhandled: ${strays.map(error => error?.stack ?? error)}` : 'ok';
   } catch (error) {
     return `${error} ${error?.stack?.slice(0, 400) ?? ''}`;
   } finally {
     clearTimeout(timer);
+    progress.isOver = true;
     strays.length = 0;
   }
 }
@@ -41,7 +45,8 @@ export async function runLibraries(job, loadScript, strays) {
     const { cases, close } = opened.get(name) ?? (await (await load(name)).open(job));
     results[name] = {};
     for (const [title, steps] of Object.entries(cases)) {
-      if (!failsBare(job.host, name, title)) results[name][title] = await attempt(steps, strays);
+      const limitMs = job.failing[name].includes(title) ? FAILING_TIME_LIMIT : undefined;
+      results[name][title] = await attempt(steps, strays, limitMs);
     }
     results[name].closing = await attempt(async () => close?.(), strays);
   }
