@@ -1,6 +1,6 @@
 // Streams that come from the platform, and go to it.
 
-import { TEXT, WORDS, equal, failureOf, iterate, joinText, ok, recorder } from '../../hosts/guest/check.mjs';
+import { TEXT, WORDS, encode, equal, failureOf, iterate, joinText, ok, recorder } from '../../hosts/guest/check.mjs';
 import { nextMessage, prefixed, textByBYOB, textOf, upperCase, wordStream } from '../../hosts/guest/check.mjs';
 
 export function platformCases({ streams, extensions, toPlatform, fromPlatform, origin, addsTransfer }) {
@@ -60,6 +60,12 @@ export function platformCases({ streams, extensions, toPlatform, fromPlatform, o
     async "a Response takes a transform's readable, and is cloned"() {
       const response = respondWith(words().pipeThrough(new TransformStream({ async flush() {} })));
       equal(await Promise.all([response.clone().text(), response.text()]), [TEXT, TEXT]);
+    },
+    async 'a Response takes a branch of a byte stream that closes while it is read'() {
+      const left = WORDS.map(encode);
+      const pull = controller => (left.length > 0 ? controller.enqueue(left.shift()) : controller.close());
+      const [branch] = new ReadableStream({ type: 'bytes', pull }).tee();
+      equal(await respondWith(branch).text(), TEXT);
     },
     async 'a partly read body is used, and gives no text'() {
       const response = respondWith(words());

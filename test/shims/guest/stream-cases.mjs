@@ -115,6 +115,14 @@ export function streamCases({ streams, extensions }) {
       await new TransformStream({ cancel: async reason => void reasons.push(reason) }).readable.cancel('why');
       equal(reasons, ['why']);
     },
+    async 'a transform is read after its writer has let go'() {
+      const { readable, writable } = new TransformStream();
+      const writer = writable.getWriter();
+      await delay(1);
+      writer.releaseLock();
+      await delay(1);
+      equal((await Promise.all([chunksOf(readable), words().pipeTo(writable)]))[0], WORDS);
+    },
     async 'the classes are extended'() {
       class Shouting extends TransformStream {}
       const transform = upperCase(Shouting);
