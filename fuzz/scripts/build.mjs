@@ -43,5 +43,8 @@ await build({
   },
   packages: 'external',
 });
-// A page cannot import packages.
-await build({ ...common, entryPoints: { 'hosts-page': 'src/hosts/guest/page.ts' } });
+// A page or a worker cannot import packages.
+await build({
+  ...common,
+  entryPoints: { 'hosts-page': 'src/hosts/guest/page.ts', 'hosts-workerd': 'src/hosts/guest/workerd.ts' },
+});

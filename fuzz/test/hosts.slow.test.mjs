@@ -9,10 +9,33 @@ import { fromRoot, runNode, scratchFolder } from './helpers.mjs';
 const NODE_26 = fromRoot('scripts/engines/node_modules/.bin/node');
 const FAULTY_SCRIPT = fromRoot('fuzz/test/faulty-script.cjs');
 const ALLOWED = fromRoot('fuzz/test/allowed');
+const BOTH = ['polyfill.js', 'polyfill.replace.js'];
+/** `mostSetAside` is the share of programs that may prove nothing. */
 const HOSTS = [
   { name: 'Node 26', prefix: 'node.', host: NODE_26, missing: missingEngine(NODE_26) },
   { name: 'Chromium', prefix: 'chromium.', host: 'chromium', missing: missingBrowser('chromium') },
+  {
+    name: 'WebKit',
+    host: 'webkit',
+    missing: missingBrowser('webkit'),
+    // The default script replaces here. docs/fuzzing.md says why another frame may not write.
+    scripts: ['polyfill.js'],
+    flags: ['--without', String.raw`other\.(getWriter|close|abort|pipe)`],
+  },
+  {
+    name: 'workerd',
+    host: 'workerd',
+    missing: missingEngine(fromRoot('scripts/engines/node_modules/.bin/workerd')),
+    // Its own streams are far from the Standard.
+    mostSetAside: 0.35,
+  },
 ];
+const COUNT = 1000;
+
+function countSetAside(stdout) {
+  const counts = /; set aside: (.*)/.exec(stdout)[1].match(/\d+/g) ?? [];
+  return counts.reduce((sum, count) => sum + Number(count), 0);
+}
 
 describe('npm run fuzz:hosts', function () {
   this.timeout(300_000);
@@ -31,20 +54,25 @@ describe('npm run fuzz:hosts', function () {
     return cli('--host', host, ...files);
   }
 
-  for (const { name, prefix, host, missing } of HOSTS) {
+  for (const { name, prefix, host, missing, scripts = BOTH, flags = [], mostSetAside = 0.03 } of HOSTS) {
     describeUnless(missing, `in ${name}`, () => {
-      const fuzz = (script, ...args) => cli('--host', host, '--script', script, '--seed', '1', ...args);
+      const fuzz = (script, ...args) => cli('--host', host, '--script', script, '--seed', '1', ...flags, ...args);
 
-      for (const script of ['polyfill.js', 'polyfill.replace.js']) {
+      for (const script of scripts) {
         it(`finds that ${script} changes nothing`, () => {
-          const { status, stdout, stderr } = fuzz(fromRoot(`dist/${script}`), '--count=1000', '--max-divergences=3');
+          const { status, stdout, stderr } = fuzz(
+            fromRoot(`dist/${script}`),
+            `--count=${COUNT}`,
+            '--max-divergences=3',
+          );
           assert.equal(status, 0, stdout + stderr);
-          assert.match(stdout, /^1000 programs, 0 distinct divergences/m);
+          assert.match(stdout, RegExp(`^${COUNT} programs, 0 distinct divergences`, 'm'));
+          assert.ok(countSetAside(stdout) < COUNT * mostSetAside, `Too many programs proved nothing: ${stdout}`);
         });
       }
 
       // One of these fails when its limit is lifted, and its allowance should then go.
-      for (const file of readdirSync(ALLOWED).filter(file => file.startsWith(prefix))) {
+      for (const file of readdirSync(ALLOWED).filter(file => prefix && file.startsWith(prefix))) {
         const allowance = file.split('.')[1].replace('-', ' ');
         it(`still needs to allow for "${allowance}"`, () => {
           const { stdout } = fuzz(fromRoot('dist/polyfill.replace.js'), '--replay', join(ALLOWED, file));
@@ -110,6 +138,22 @@ describe('npm run fuzz:hosts', function () {
       assert.match(stdout, /readable.locked: returns true → returns false/);
     });
 
+    for (const [outcome, late, isAllowed] of [
+      ["another of the program's reasons", 'Promise.reject(error1)', true],
+      ['a hang', 'new Promise(() => {})', false],
+      ['a copy of the reason', "Promise.reject(new Error('why2'))", false],
+      ['an error that nobody gave', 'Promise.reject(new RangeError())', false],
+    ]) {
+      it(`${isAllowed ? 'allows' : 'reports'} ${outcome} after a late call`, () => {
+        const { stdout, status } = replay(host, 'globalThis.changed = true;', [
+          { code: "void ((error1 = reason('why1')), (busy1 = false))" },
+          { label: 'other.abort#1', code: 'void ((busy1 = true), queueMicrotask(() => (busy1 = false)))' },
+          { code: `globalThis.changed && busy1 ? ${late} : Promise.reject(reason('why2'))`, sameTick: true },
+        ]);
+        assert.deepEqual([status, stdout.includes('set aside: 1 late call')], [isAllowed ? 0 : 1, isAllowed], stdout);
+      });
+    }
+
     const ask = { code: 'typeof changed' };
     for (const [excuse, steps] of Object.entries({
       unrepeatable: [{ code: 'Math.random()' }],
@@ -130,6 +174,7 @@ describe('npm run fuzz:hosts', function () {
     for (const [title, args, message] of [
       ['a bad count', () => ['--count', '0'], /count must be a whole number, 1 or more/],
       ['an unknown host', () => ['--host', 'opera'], /opera does not exist; give chromium/],
+      ['a binary for Node', () => ['--binary', host], /--binary is for a browser or workerd/],
       ['a missing script', () => ['--script', 'missing.js'], /missing\.js does not exist/],
       ['a script that throws', () => ['--script', write('throws.cjs', 'throw Error("no")')], /could not start.*: no/],
       ['a core program', () => ['--replay', fromRoot('fuzz/test/cases/close-after-hand-over.json')], /not a program/],

@@ -10,6 +10,7 @@ const PIPE = /pipe(To|Through|line)#/;
 const PAIR_TRANSFER = /(transfer|postMessage)-pair#/;
 const WINDOW_TRANSFER = /^(window|other)\.postMessage-pair#/;
 const HOST_LOCK = /other\.(getReader|getWriter|Reader|values)#/;
+const REASON = /why\d+/;
 const STATE_QUERY = /^isDisturbed/;
 /** Steps after which the host may write to a stream. */
 const HAND_OVER = /(transfer|postMessage)-(pair|writable)#|pipe(To|Through|line)#|other\.getWriter#|fromWeb#/;
@@ -20,7 +21,9 @@ const transferredBy = ({ code }: Step): string => /(?:send|structuredClone)\((\w
 /** The sides of a transferred TransformStream belong to the transfer. We promise only that they are locked. */
 const transferredSide: Test = ({ label, actual }, history) => {
   const { step } = history;
-  if (!step || (label.includes('locked') && actual === 'returns false')) return false;
+  const asksState = STATE_QUERY.test(label) || label.startsWith('finished#');
+  const findsLock = /^(returns true|(throws|rejects with) TypeError)/.test(actual);
+  if (!step || !(asksState || findsLock)) return false;
   const usesSide = (user: Step, pair: string): boolean =>
     variablesIn(user.code).some(name => {
       const origin = history.originOf(name);
@@ -46,14 +49,28 @@ const finishedPair: Test = ({ label, actual }, history) =>
   history.steps.some(({ code }) => /\.(terminate|close|cancel|return)\b/.test(code));
 
 /** Nothing tells of a window's transfer of a pair whose readable side has room, until the copy is written to. */
-const unnoticedTransfer: Test = ({ actual }, history) =>
-  actual === NOTHING &&
-  history.find(WINDOW_TRANSFER).some(moved => history.originOf(transferredBy(moved)).code.includes('highWaterMark'));
+const unnoticedTransfer: Test = ({ actual }, history) => {
+  const hasRoom = (moved: Step): boolean => history.originOf(transferredBy(moved)).code.includes('highWaterMark');
+  const isWrittenTo = (moved: Step): boolean =>
+    history.steps.slice(history.steps.indexOf(moved)).some(({ label, code }) => {
+      if (!/^writer\.(write|close)#/.test(label)) return false;
+      return history.originOf(variablesIn(code)[0]).code.includes(`${variablesIn(moved.code).at(-1)}.writable`);
+    });
+  return actual === NOTHING && history.find(WINDOW_TRANSFER).some(moved => hasRoom(moved) && !isWrittenTo(moved));
+};
+
+/** Nothing ever tells of a window's transfer of an errored pair, so its sides are not locked. */
+const erroredPair: Test = ({ expected }, history) =>
+  /^(returns true|(throws|rejects with) TypeError)/.test(expected) &&
+  history.find(WINDOW_TRANSFER).some(moved => history.find(/(error|abort)#/, moved).length > 0);
 
 /** A pair that was cancelled before its transfer ends the host's by terminate(), which takes no reason. */
-const cancelledPair: Test = ({ actual }, history) =>
-  /^(rejects with )?TypeError/.test(actual) &&
-  history.find(PAIR_TRANSFER).some(moved => history.find(/(cancel|return|destroy)#/, moved).length > 0);
+const cancelledPair: Test = ({ expected, actual }, history) => {
+  const [lostReason] = REASON.exec(expected) ?? [];
+  const gaveIt = ({ code }: Step): boolean => !lostReason || code.includes(`'${lostReason}'`);
+  const wasCancelled = (moved: Step): boolean => history.find(/(cancel|return|destroy)#/, moved).some(gaveIt);
+  return /^(rejects with )?TypeError/.test(actual) && history.find(PAIR_TRANSFER).some(wasCancelled);
+};
 
 /** The host calls a source or sink only from a microtask, so the program's next step reaches the record first. */
 const lateCall: Test = ({ time }, history, agreeWhenSpaced) => {
@@ -89,26 +106,27 @@ const earlyError: Test = ({ label, expected, actual }, history) => {
 /** Only Node's addAbortSignal() can fail one side of a pair alone. What waits on the other may hear of it sooner. */
 const abortedSide: Test = ({ expected, actual }, history) =>
   expected === NOTHING &&
-  /Error/.test(actual) &&
+  /AbortError/.test(actual) &&
   history.find(/^addAbortSignal#/).some(({ code }) => code.includes('pair')) &&
   history.find(/^aborter\.abort#/).length > 0;
 
 /** The host's queue cannot count writes that the record had before, so what writes to it next gets further ahead. */
 const uncountedWrites: Test = ({ label, expected, actual }, history) => {
   const isAhead = expected === NOTHING || actual.startsWith(`${expected}; `) || STATE_QUERY.test(label);
-  const failsSooner = /^rejects/.test(expected) && /^rejects/.test(actual);
+  const failsSooner = /^rejects/.test(expected) && /^rejects with (a copy of )?why/.test(actual);
   const hasWaitingWrite = (handOver: Step): boolean =>
     history.find(/^writer\.write#/, handOver).some(write => history.wasPendingAt(write, handOver));
   return (isAhead || failsSooner) && history.find(HAND_OVER).some(hasWaitingWrite);
 };
 
 /** A host's writable shows that it is closing only by refusing a write, so our pipe waits for a chunk to find out. */
-const closingDestination: Test = ({ actual }, history) => {
+const closingDestination: Test = ({ expected, actual }, history) => {
   const isClosing = (pipe: Step): boolean =>
     history.find(/^(writer\.|other\.)?close#|^node\.end#|pipe/, pipe).length > 0;
   const isToHost = ({ code }: Step): boolean =>
     variablesIn(code).some(name => /^(writable|pair)/.test(name) && HOST_WRITABLE.test(history.originOf(name).label));
-  return actual === NOTHING && history.turn.some(step => PIPE.test(step.label) && isToHost(step) && isClosing(step));
+  const isRefusalMissing = actual === NOTHING && !/"/.test(expected);
+  return isRefusalMissing && history.turn.some(step => PIPE.test(step.label) && isToHost(step) && isClosing(step));
 };
 
 /** Node's pipe reads a chunk for a destination that has already failed, and drops it. The Standard's does not. */
@@ -126,6 +144,7 @@ const ALLOWANCES = {
   'unchecked transfer': uncheckedTransfer,
   'finished pair': finishedPair,
   'unnoticed transfer': unnoticedTransfer,
+  'errored pair': erroredPair,
   'cancelled pair': cancelledPair,
   'late call': lateCall,
   'late pipe': latePipe,
@@ -138,6 +157,22 @@ const ALLOWANCES = {
 
 export type Allowance = keyof typeof ALLOWANCES;
 
+/** Those that wait for something which the program may never do. The others excuse only what comes sooner or later. */
+const MAY_WAIT: Allowance[] = ['transferred side', 'unnoticed transfer', 'closing destination'];
+
+const rejectionIn = (text: string): string | undefined => /^rejects with (.*)/.exec(text)?.[1];
+
+/** Another order of events may bring a refusal first, or another of the program's reasons. It cannot alter a reason. */
+function inventsReason({ expected, actual }: Difference, history: History): boolean {
+  const [lost, given] = [REASON.exec(expected)?.[0], REASON.exec(actual)?.[0]];
+  if (!lost || !(rejectionIn(actual) ?? given)) return false;
+  return given ? given === lost || !history.gives(given) : !rejectionIn(actual)!.startsWith('TypeError');
+}
+
 export function allowanceFor(...evidence: Parameters<Test>): Allowance | undefined {
-  return (Object.keys(ALLOWANCES) as Allowance[]).find(name => ALLOWANCES[name](...evidence));
+  const [difference, history] = evidence;
+  if (inventsReason(difference, history)) return undefined;
+  const isHang = history.neverSettles(difference);
+  const names = (Object.keys(ALLOWANCES) as Allowance[]).filter(name => !isHang || MAY_WAIT.includes(name));
+  return names.find(name => ALLOWANCES[name](...evidence));
 }

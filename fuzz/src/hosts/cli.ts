@@ -9,7 +9,8 @@ import { checkHostProgram } from './program';
 const USAGE = `Usage: npm run fuzz:hosts -- [options]
 
   --script FILE        the script under test, or "none" for the bare host (default dist/polyfill.replace.js)
-  --host HOST          ${BROWSERS.join(', ')}, or the path of a Node binary (default: Node 26, from "npm run engines")
+  --host HOST          ${BROWSERS.join(', ')}, workerd, or the path of a Node binary (default: Node 26, from "npm run engines")
+  --binary FILE        another executable for that browser, or for workerd
   --count N            programs to run (default 5000)
   --seed N             repeat an earlier run (default: random)
   --max-divergences N  stop after this many kinds (default 10)
@@ -20,14 +21,21 @@ const USAGE = `Usage: npm run fuzz:hosts -- [options]
 
 Exits with 0 if the script changes nothing, 1 if it does, and 2 if the fuzzer could not run.`;
 
+const installed = (name: string): string => inRepository(`scripts/engines/node_modules/.bin/${name}`);
+
 function existing(file: string, remedy: string): string {
   if (!existsSync(typedPath(file))) throw new Error(`${file} does not exist; ${remedy}`);
   return typedPath(file);
 }
 
-function engineNamed(host: string): Engine {
-  if (BROWSERS.includes(host as BrowserName)) return { browser: host as BrowserName };
-  return { node: existing(host, `give ${BROWSERS.join(', ')} or a Node binary, or run "npm run engines"`) };
+function engineNamed(host: string, binary?: string): Engine {
+  if (BROWSERS.includes(host as BrowserName)) {
+    return { kind: 'browser', name: host as BrowserName, binary: binary && existing(binary, 'check the path') };
+  }
+  const remedy = `give ${BROWSERS.join(', ')}, workerd or a Node binary, or run "npm run engines"`;
+  if (host === 'workerd') return { kind: host, binary: existing(binary ?? installed(host), remedy) };
+  if (binary) throw new TypeError('--binary is for a browser or workerd; give the path of a Node binary as --host');
+  return { kind: 'node', binary: existing(host, remedy) };
 }
 
 function wholeNumber(name: string, text: string, least = -Infinity): number {
@@ -39,7 +47,8 @@ async function main(): Promise<number> {
   const { values } = parseArgs({
     options: {
       script: { type: 'string', default: inRepository('dist/polyfill.replace.js') },
-      host: { type: 'string', default: inRepository('scripts/engines/node_modules/.bin/node') },
+      host: { type: 'string', default: installed('node') },
+      binary: { type: 'string' },
       count: { type: 'string', default: '5000' },
       seed: { type: 'string', default: randomSeed() },
       'max-divergences': { type: 'string', default: '10' },
@@ -58,7 +67,7 @@ async function main(): Promise<number> {
   console.log(saved ? values.replay : `Seed ${values.seed}`);
   let found = 0;
   const { programsRun, kinds, setAside } = await fuzzHost({
-    engine: engineNamed(values.host),
+    engine: engineNamed(values.host, values.binary),
     script: values.script === 'none' ? undefined : existing(values.script, 'check the path, or run "npm run build"'),
     count: wholeNumber('count', values.count, 1),
     seed: wholeNumber('seed', values.seed),

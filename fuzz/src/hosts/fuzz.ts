@@ -77,7 +77,7 @@ async function runRound(programs: HostProgram[], judge: Judge, options: HostFuzz
       continue;
     }
     kinds.set(kind, 0);
-    const script = printHostScript(program, verdict.differences, 'node' in options.engine);
+    const script = printHostScript(program, verdict.differences, options.engine.kind);
     options.onDivergence({ kind, program, script });
   }
   for (const { kind } of seen) if (kinds.has(kind)) tally(kinds, kind);
@@ -92,11 +92,11 @@ export async function fuzzHost(options: HostFuzzOptions): Promise<HostFuzzResult
   const judge = new Judge(realms[0], realms[1], options.ignoreCodes);
   const result: HostFuzzResult = { programsRun: 0, kinds: new Map(), setAside: new Map() };
   try {
-    const omitted = await realms[0].start();
+    const abilities = await realms[0].start();
     await realms[1].start();
     for (let round = 0; result.programsRun < count && result.kinds.size < options.maxDivergences; round++) {
       const size = Math.min(PROGRAMS_IN_A_ROUND, count - result.programsRun);
-      const settings = { inNode: 'node' in engine, omitted, without };
+      const settings = { inNode: engine.kind === 'node', ...abilities, without };
       const programs = saved ? [saved] : generatePrograms(size, seed ^ Math.imul(round, 0x9e3779b1), settings);
       await runRound(programs, judge, options, result);
     }

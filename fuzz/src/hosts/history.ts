@@ -1,7 +1,9 @@
 import type { Difference } from './differences';
 import { type HostProgram, type Step, type Trace, turnsOf, variablesIn } from './program';
 
-/** The steps that led to a difference, and how they went on the bare host. */
+const SETTLED = /^(fulfils|rejects)/;
+
+/** The steps that led to a difference, and how they went. */
 export class History {
   /** The step at which the difference shows, unless it shows in a callback. */
   readonly step: Step | undefined;
@@ -15,6 +17,7 @@ export class History {
     { time, label }: Difference,
     program: HostProgram,
     private readonly bare: Trace,
+    private readonly scripted: Trace,
   ) {
     this.turns = turnsOf(program).slice(0, (time >> 1) + 1);
     const all = this.turns.flat();
@@ -40,7 +43,17 @@ export class History {
   /** Whether a step's promise was still to settle when the turn of `later` began. */
   wasPendingAt({ label }: Step, later: Step): boolean {
     const start = this.turnOf(later) * 2;
-    return !this.bare.some(seen => seen.label === label && seen.time < start && /^(fulfils|rejects)/.test(seen.text));
+    return !this.bare.some(seen => seen.label === label && seen.time < start && SETTLED.test(seen.text));
+  }
+
+  /** Whether a promise that has settled on the bare host is still waiting, after the script, when the program ends. */
+  neverSettles({ label, expected }: Difference): boolean {
+    return SETTLED.test(expected) && !this.scripted.some(seen => seen.label === label && SETTLED.test(seen.text));
+  }
+
+  /** Whether one of these steps gives the reason with this name. */
+  gives(reason: string): boolean {
+    return this.steps.some(({ code }) => code.includes(`reason('${reason}')`));
   }
 
   /** Whether another of these steps comes later in the same tick. */

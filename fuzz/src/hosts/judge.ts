@@ -74,7 +74,7 @@ function verdictOn(program: HostProgram, bareTraces: Trace[], [actual, again, sp
 
   const agreeWhenSpaced = !disagreeByThen(retimed[TIMINGS.indexOf(SPACED)], spaced);
   const allowances = differences.map(difference =>
-    allowanceFor(difference, new History(difference, program, bare), agreeWhenSpaced),
+    allowanceFor(difference, new History(difference, program, bare, actual), agreeWhenSpaced),
   );
   const faults = differences.filter((_, index) => !allowances[index]);
   return faults.length > 0 ? { differences: faults } : { excuse: allowances[0]! };

@@ -16,8 +16,13 @@ export interface Outcome {
   hasStray: boolean;
 }
 
+export interface Abilities {
+  missingFeatures: Feature[];
+  canTransfer: boolean;
+}
+
 /** A realm's first message. */
-export type Greeting = { missingFeatures: Feature[] } | { loadError: string };
+export type Greeting = Abilities | { loadError: string };
 
 /** The names that a program gets from the realm. Any other is a global. */
 export const SCOPE = [

@@ -1,7 +1,6 @@
-import type { Feature } from '../features';
 import { connect, type Connection, type Engine } from './connections';
 import { FAILURE, type HostProgram, statementsOf, type Trace, type Variant } from './program';
-import { type Greeting, type Outcome, SCOPE } from './protocol';
+import { type Abilities, type Greeting, type Outcome, SCOPE } from './protocol';
 
 export interface Run extends Variant {
   program: HostProgram;
@@ -23,12 +22,11 @@ export class Realm {
     private readonly script?: string,
   ) {}
 
-  /** Resolves with the features that the realm's streams lack. */
-  async start(): Promise<Feature[]> {
+  async start(): Promise<Abilities> {
     this.connection = await connect(this.engine, this.script);
     this.runsSinceStart = 0;
     const greeting = await this.answer<Greeting>(this.connection.greeting, START_MS);
-    if (typeof greeting === 'object' && 'missingFeatures' in greeting) return greeting.missingFeatures;
+    if (typeof greeting === 'object' && 'missingFeatures' in greeting) return greeting;
     const cause = typeof greeting === 'string' ? greeting : greeting.loadError;
     throw new Error(`The host could not start${this.script ? ` with ${this.script}` : ''}: ${cause}`);
   }

@@ -1,7 +1,7 @@
 import { Arbitrary, type Random, sample, Stream, Value } from 'fast-check';
-import type { Feature } from '../../features';
 import { Builder, type Choices } from '../../generate/builder';
 import { type HostProgram, programOf } from '../program';
+import type { Abilities } from '../protocol';
 import { withoutStep } from '../shrink';
 import { loans } from './loans';
 import { askNode, nodeDoors, nodeStreamOperations } from './node-streams';
@@ -10,10 +10,9 @@ import { Scene } from './scene';
 import { newStreams } from './streams';
 import { bodyOperations, hostStreams, webDoors } from './web';
 
-export interface Settings {
+/** The abilities are the bare host's. */
+export interface Settings extends Abilities {
   inNode: boolean;
-  /** What the bare host lacks. */
-  omitted: Feature[];
   /** Leaves out the steps whose labels match. */
   without?: RegExp;
 }
@@ -71,9 +70,9 @@ class HostProgramArbitrary extends Arbitrary<HostProgram> {
   }
 
   generate(random: Random): Value<HostProgram> {
-    const { inNode, omitted, without } = this.settings;
-    const builder = new Builder(random, false, omitted);
-    const scene = new Scene(builder, inNode, builder.pick(0, 0, 0.15, 0.5, 0.9));
+    const { inNode, canTransfer, missingFeatures, without } = this.settings;
+    const builder = new Builder(random, false, missingFeatures);
+    const scene = new Scene(builder, inNode, canTransfer, builder.pick(0, 0, 0.15, 0.5, 0.9));
     builder.several(1, 2, () => builder.choose(builder.chance(0.8) ? newStreams(scene) : hostStreams(scene)));
     builder.several(3, 12, () => addStep(scene));
     addEnding(scene);

@@ -39,6 +39,7 @@ export class Scene {
   constructor(
     readonly random: Builder,
     readonly inNode: boolean,
+    readonly canTransfer: boolean,
     private readonly sameTickShare: number,
   ) {}
 

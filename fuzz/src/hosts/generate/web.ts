@@ -99,9 +99,9 @@ export function webDoors(scene: Scene): Choices<void> {
 
   return [
     [scene.given(8, 'readable'), () => makeBody(scene, scene.free('readable'))],
-    [scene.given(3, 'readable'), () => transfer(scene, 'readable')],
-    [scene.given(3, 'writable'), () => transfer(scene, 'writable')],
-    [scene.given(3, 'pair'), () => transfer(scene, 'pair')],
+    [scene.canTransfer && scene.given(3, 'readable'), () => transfer(scene, 'readable')],
+    [scene.canTransfer && scene.given(3, 'writable'), () => transfer(scene, 'writable')],
+    [scene.canTransfer && scene.given(3, 'pair'), () => transfer(scene, 'pair')],
     [hasStream && 5, () => random.choose(streamMethods(scene, callInOtherRealm, 'other.'))],
     [hasStream && 3, () => random.choose(loans(scene, callInOtherRealm, 'other.'))],
     [hasStream, askOtherRealm],

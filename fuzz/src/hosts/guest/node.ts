@@ -3,15 +3,15 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { pathToFileURL } from 'node:url';
 import { runInThisContext } from 'node:vm';
 import { deflateRaw } from 'node:zlib';
-import { missingFeatures } from '../../features';
 import type { Greeting, Job } from '../protocol';
+import { abilities } from './abilities';
 import { type Platform, reportFailure, runBatch } from './batch';
 import type { Recorder } from './recorder';
 
 async function load(script: string | undefined): Promise<Greeting> {
   try {
     if (script) await import(pathToFileURL(script).href);
-    return { missingFeatures: missingFeatures(globalThis) };
+    return abilities();
   } catch (error) {
     return { loadError: String(error) };
   }

@@ -1,6 +1,6 @@
 /** A page that loads the script under test, if there is one, and then asks its server for jobs. */
-import { missingFeatures } from '../../features';
 import type { Greeting, Job, Outcome } from '../protocol';
+import { abilities } from './abilities';
 import { type Platform, reportFailure, runBatch } from './batch';
 
 /** Not `fetch`, whose bodies are streams that the script may have broken. */
@@ -14,7 +14,7 @@ function exchange(message: Greeting | Outcome): Promise<Job> {
 function load(): Promise<Greeting> {
   return new Promise(resolve => {
     window.onerror = message => resolve({ loadError: String(message) });
-    const onload = (): void => resolve({ missingFeatures: missingFeatures(globalThis) });
+    const onload = (): void => resolve(abilities());
     document.head.append(Object.assign(document.createElement('script'), { src: '/script.js', onload }));
   });
 }

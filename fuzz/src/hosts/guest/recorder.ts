@@ -56,7 +56,8 @@ export class Recorder {
       return `bytes ${JSON.stringify(String.fromCharCode(...content))}`;
     }
     if ('message' in value && 'name' in value) return this.describeError(value as Error);
-    if ('done' in value && 'value' in value) return `${value.done ? 'done' : 'chunk'} ${this.describe(value.value)}`;
+    // workerd leaves `value` out of some results.
+    if ('done' in value) return `${value.done ? 'done' : 'chunk'} ${this.describe(Reflect.get(value, 'value'))}`;
     return Object.prototype.toString.call(value);
   }
 
