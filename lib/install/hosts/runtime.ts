@@ -13,6 +13,10 @@ export function hasNodeStreams(): boolean {
   }
 }
 
+export function hasWorkerdStreams(): boolean {
+  return 'readAtLeast' in (prototypeOf('ReadableStreamBYOBReader') ?? {});
+}
+
 export function hasBunStreams(): boolean {
   return 'readMany' in (prototypeOf('ReadableStreamDefaultReader') ?? {});
 }

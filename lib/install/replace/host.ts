@@ -6,7 +6,7 @@ import { hasByteStreams } from '../../foreign/bytes';
 import type { ReaderMembers } from '../../foreign/reader';
 import { type ClassName, ownClasses } from '../classes';
 import { DEFAULT_MODE } from '../features/bare';
-import { hasBunStreams, hasNodeStreams } from '../hosts/runtime';
+import { hasBunStreams, hasNodeStreams, hasWorkerdStreams } from '../hosts/runtime';
 import { type Constructor, apply, memberOf, prototypeOf } from '../patch';
 
 /** An interface's getters and methods, as functions that take their receiver first. */
@@ -45,6 +45,7 @@ function describeHost() {
     // The default script may have run first, and put its own class in front.
     Transform: (Transform?.[slot] ?? Transform) as Constructor | undefined,
     isNode: hasNodeStreams(),
+    isWorkerd: hasWorkerdStreams(),
     isBun: hasBunStreams(),
     acceptsProxies: acceptsProxies(),
     hasLockClasses: !!globalObject.ReadableStreamDefaultReader,

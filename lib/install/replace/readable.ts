@@ -43,7 +43,9 @@ export class ReadableHalf extends Half<Readable, ReadableStream, ReadableStreamD
     if (this.isReading) return;
     this.isReading = true;
     this.take();
-    const byteLength = this.byobRequest()?.view!.byteLength;
+    // workerd reads a body into a buffer, which a tee would lend to its source and might never get back.
+    const mayLend = !(host.isWorkerd && record.source?.upstream);
+    const byteLength = mayLend && this.byobRequest()?.view!.byteLength;
     const reader = lockRecord(record, !!byteLength);
     if (!byteLength) return reader.read(this);
     const range = { buffer: new ArrayBuffer(byteLength), byteOffset: 0, byteLength };

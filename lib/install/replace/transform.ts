@@ -44,7 +44,8 @@ export class TransformHalf extends Sides implements Observer {
     const { strategyHWM: writableHWM } = this.writableRecord;
     const forWritable = writableHWM === 1 ? DEFAULTS : hostStrategy(writableHWM);
     const forReadable = strategyHWM === 0 && !sizeOf ? DEFAULTS : hostStrategy(strategyHWM, sizeOf);
-    this.isListening = strategyHWM > 0;
+    // So does any of workerd's, which transfers none.
+    this.isListening = strategyHWM > 0 || host.isWorkerd;
     const face = new host.Transform!(this, forWritable, forReadable) as TransformStream;
     this.hostWritable = keepAlive(face, 'hidden side', host.transforms.writable(face));
     weakenWritable(this);
