@@ -19,10 +19,17 @@ function hasSignal(): boolean {
   return !!signal;
 }
 
+/** workerd's streams pull inside their constructor, and depart from the Standard in many ways besides. */
+function pullsTooSoon(): boolean {
+  let hasPulled = false;
+  new ReadableStream({ pull: () => void (hasPulled = true) });
+  return hasPulled;
+}
+
 /** Whether all that the host's classes lack can be added to them exactly. */
 export function canKeepClasses(): boolean {
   try {
-    if (!canPatch || !hasEveryClass() || lacksReadMin()) return false;
+    if (!canPatch || !hasEveryClass() || lacksReadMin() || pullsTooSoon()) return false;
     releaseDuringRead();
     // Without the class, ours would have no signal either.
     return hasSignal() || typeof AbortController !== 'function';

@@ -36,6 +36,14 @@ const SPOILERS = {
       releaseLock.call(this);
     };
   },
+  'pulls inside its constructor'() {
+    globalThis.ReadableStream = class extends ReadableStream {
+      constructor(source, strategy) {
+        super(source, strategy);
+        source?.pull?.();
+      }
+    };
+  },
   'gives a sink no signal'() {
     delete WritableStreamDefaultController.prototype.signal;
   },

@@ -11,7 +11,7 @@ describeUnless(workerd.missing ?? noUpstream, 'Upstream WPT in workerd', functio
   this.timeout(900_000);
 
   for (const [script, least] of [
-    ['polyfill.js', 899],
+    ['polyfill.js', 1169],
     ['polyfill.replace.js', 1169],
   ]) {
     it(`passes at least ${least} subtests with ${script}, and all that the bare runtime does`, async () => {

@@ -4,7 +4,7 @@
 import { extractHighWaterMark, toStrategy } from '../../../queue/strategy';
 import { checkReserved, toOptionalCallback } from '../../../webidl/conversions';
 import { type Callback, type Dictionary, call, create } from '../../../webidl/intrinsics';
-import { defer, markHandled, promiseOf } from '../../../webidl/promises';
+import { defer, markHandled, tick } from '../../../webidl/promises';
 import { slot } from '../../../webidl/slot';
 import { define, getterOf, wrapConstructor, wrapMember } from '../../patch';
 import { Joint, WAKE_UP, checkTransfers } from './joint';
@@ -80,10 +80,12 @@ export function addTransformerCancel(): void {
     const { highWaterMark } = forWritable;
     const stream = new Host(joint as Transformer, { highWaterMark, size: undefined }, forReadable as QueuingStrategy);
     joints.set(stream, joint);
-    // One that has room would let `WAKE_UP` through at once.
-    if (!extractHighWaterMark(forReadable, 0)) {
+    if (extractHighWaterMark(forReadable, 0)) {
+      // It has room, and would let `WAKE_UP` through at once. A stream that is made for transfer goes in this tick.
+      tick(() => jointOf(stream));
+    } else {
       const writer = hiddenWritable(stream).getWriter();
-      markHandled(promiseOf(writer.write(WAKE_UP)));
+      markHandled(writer.write(WAKE_UP));
       writer.releaseLock();
     }
     started.resolve(start && call(start, transformer, controller));

@@ -22,6 +22,12 @@ export default {
     window.postMessage(stream, '*', [stream]);
     equal((await (await nextMessage(window)).data.readable.getReader().read()).value, 'second');
   },
+  async "a window's postMessage takes a new transform with what it has enqueued"() {
+    const start = controller => controller.enqueue('first');
+    const stream = new TransformStream({ start, cancel() {} }, {}, { highWaterMark: 2 });
+    window.postMessage(stream, '*', [stream]);
+    equal((await (await nextMessage(window)).data.readable.getReader().read()).value, 'first');
+  },
   ...throughEachKind({
     async 'a Worker'(stream) {
       const worker = new Worker('echo-worker.js');
