@@ -32,7 +32,7 @@ export function canKeepClasses(): boolean {
     if (!canPatch || !hasEveryClass() || lacksReadMin() || pullsTooSoon()) return false;
     releaseDuringRead();
     // Without the class, ours would have no signal either.
-    return hasSignal() || typeof AbortController !== 'function';
+    return typeof AbortController !== 'function' || hasSignal();
   } catch {
     return false;
   }

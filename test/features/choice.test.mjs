@@ -59,7 +59,10 @@ describe('The default script', () => {
   });
 
   it('keeps a host with no signal if ours would have none either', async () => {
-    const spoil = () => delete WritableStreamDefaultController.prototype.signal && delete globalThis.AbortController;
+    const spoil = () => {
+      delete globalThis.AbortController;
+      Object.defineProperty(WritableStreamDefaultController.prototype, 'signal', { get: () => new AbortController() });
+    };
     assert.equal(await isKept(spoil), true);
   });
 });
