@@ -12,6 +12,7 @@ const COMPARISONS = [
   ['default', 'loader'],
 ];
 const REPEATS = 2;
+const COUNTED_SUITES = ['wpt', 'behaviour'];
 
 const keyOf = ({ id, subtest }) => JSON.stringify([id, subtest]);
 const idsOf = items => [...new Set(items.map(item => item.id))];
@@ -38,6 +39,13 @@ function failuresOf(files) {
     ...subtests.filter(one => one.status !== 'PASS').map(({ name, ...rest }) => ({ id, subtest: name, ...rest })),
   ]);
   return failures.filter(failure => !isSetAside(failure));
+}
+
+/** Whether a file's bare run could show a loss. The pinned suite and the cases cannot lose a subtest without a failure. */
+export function couldShowLoss(results) {
+  const isFlawed = file => file.status !== 'OK' || file.subtests.some(({ status }) => status !== 'PASS');
+  const flawed = idsOf(Object.values(results).flat().filter(isFlawed));
+  return (id, suite) => !COUNTED_SUITES.includes(suite) || flawed.includes(id);
 }
 
 function score(files) {

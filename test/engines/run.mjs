@@ -5,7 +5,7 @@ import { parseArgs } from 'node:util';
 import { chooseEngines } from '../../scripts/engines/catalog.mjs';
 import { ENGINES } from '../../scripts/engines/engines.mjs';
 import { formatFindings } from '../../wpt/dist/report/terminal.js';
-import { judge, scoresOf } from './judge.mjs';
+import { couldShowLoss, judge, scoresOf } from './judge.mjs';
 import { findUpstream, openTester, VARIANTS } from './suites.mjs';
 import { readRecord, scoresToReach, writeSupport } from './support.mjs';
 
@@ -20,7 +20,14 @@ function parseCommandLine() {
   if (only && !all.includes(only)) throw new Error(`--only takes one of ${all.join(', ')}.`);
   if (only && write) throw new Error('--write records every variant, so it cannot go with --only.');
   const variants = all.filter(variant => !only || variant === 'bare' || variant === only);
-  return { write, variants, named: positionals.length > 0 && [...new Set(chooseEngines(positionals, ENGINES))] };
+  // Only the table needs all of the bare run.
+  const complete = variants.filter(variant => write || variant !== 'bare');
+  return {
+    write,
+    variants,
+    complete,
+    named: positionals.length > 0 && [...new Set(chooseEngines(positionals, ENGINES))],
+  };
 }
 
 async function twoAtATime(items, work) {
@@ -31,35 +38,45 @@ async function twoAtATime(items, work) {
   await Promise.all([drain(), drain()]);
 }
 
-function describeScores(scores) {
-  const counts = byVariant => Object.values(byVariant).map(({ passed }) => passed);
+function describeScores(scores, variants) {
+  const counts = byVariant => variants.map(variant => byVariant[variant]?.passed ?? '-').join('/');
   return Object.entries(scores)
-    .map(([suite, byVariant]) => `${suite} ${counts(byVariant).join('/')}`)
+    .map(([suite, byVariant]) => `${suite} ${counts(byVariant)}`)
     .join(', ');
 }
 
-async function testEngine(engine, upstream, { write, variants }) {
-  const start = Date.now();
-  const { version, run } = await openTester(engine, upstream);
-  const results = Object.fromEntries(variants.map(variant => [variant, undefined]));
-  const faults = [];
-  // Much of a run is spent waiting for timers, which a second run can use.
-  await twoAtATime(variants, async variant => {
+/** Gives each variant's files, and a sentence for each variant that could not be run. */
+async function runVariants({ run }, { write, variants, complete }) {
+  const [results, faults] = [{}, []];
+  async function runVariant(variant, isChosen) {
     try {
-      results[variant] = await run(variant, write ? PATIENT_MS : BRIEF_MS);
+      results[variant] = await run(variant, write ? PATIENT_MS : BRIEF_MS, isChosen);
     } catch (error) {
       faults.push(`It could not run with ${variant}: ${error.message.slice(0, 1000)}`);
-      delete results[variant];
     }
-  });
-  const recorded = write ? {} : scoresToReach(readRecord()[engine.name], version);
-  const verdict = await judge(results, recorded, (variant, ids) => run(variant, PATIENT_MS, ids));
+  }
+  // Much of a run is spent waiting for timers, which a second run can use.
+  await twoAtATime(complete, runVariant);
+  if (!complete.includes('bare')) await runVariant('bare', couldShowLoss(results));
+  const inOrder = variants.filter(variant => results[variant]).map(variant => [variant, results[variant]]);
+  return { results: Object.fromEntries(inOrder), faults };
+}
+
+async function testEngine(engine, upstream, settings) {
+  const start = Date.now();
+  const tester = await openTester(engine, upstream);
+  const { version } = tester;
+  const { results, faults } = await runVariants(tester, settings);
+  const recorded = settings.write ? {} : scoresToReach(readRecord()[engine.name], version);
+  const runAgain = (variant, ids) => tester.run(variant, PATIENT_MS, id => ids.includes(id));
+  const verdict = await judge(results, recorded, runAgain).finally(tester.close);
   const format = ({ title, findings }) => formatFindings(title, findings);
   faults.push(...verdict.faults.map(format));
   const scores = scoresOf(results);
   const seconds = Math.round((Date.now() - start) / 1000);
-  const heading = `${faults.length > 0 ? 'FAILED' : 'ok'} ${engine.name} (${version}, ${seconds} s): ${describeScores(scores)}`;
-  console.log([heading, ...faults, ...verdict.notes.map(format)].join('\n'));
+  const heading = `${faults.length > 0 ? 'FAILED' : 'ok'} ${engine.name} (${version}, ${seconds} s)`;
+  const lines = [`${heading}: ${describeScores(scores, settings.complete)}`, ...faults, ...verdict.notes.map(format)];
+  console.log(lines.join('\n'));
   return { failed: faults.length > 0, version, scores };
 }
 
@@ -72,7 +89,7 @@ async function main() {
   if (settings.named && absent.length > 0) throw new Error(absent.join('\n'));
   if (settings.write && gaps.length > 0) throw new Error(`--write needs all of WPT.\n${skipped.join('\n')}`);
 
-  console.log(`Subtests passed: ${settings.variants.join('/')}`);
+  console.log(`Subtests passed: ${settings.complete.join('/')}`);
   const measured = {};
   const failed = [];
   let written = Promise.resolve();
@@ -95,4 +112,6 @@ async function main() {
 
 // Nothing here uses TLS, and Node reads these certificates at each of some thousands of starts.
 delete process.env.NODE_EXTRA_CA_CERTS;
-process.exitCode = await main().catch(error => (console.error(error.message), 2));
+const exitCode = await main().catch(error => (console.error(error.message), 2));
+// After an error, other engines may still be running.
+process.stdout.write('', () => process.exit(exitCode));

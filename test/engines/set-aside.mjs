@@ -2,6 +2,11 @@
 
 const SET_ASIDE = [
   {
+    id: '/streams/transferable/transform-stream.html',
+    subtest: 'piping through transferred transforms should work',
+    reason: 'It allows one timer of 0 ms for chunks to cross four ports, which is a race in any browser.',
+  },
+  {
     id: '/behaviour/kept-in-browsers',
     subtest: 'a service worker answers with a stream',
     variant: 'loader',

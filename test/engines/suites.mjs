@@ -37,6 +37,30 @@ export function findUpstream() {
   };
 }
 
+/** Keeps sessions for the next run, since a browser costs as much to start as a tenth of the suites. */
+function sessionPool(open) {
+  const idle = [];
+  return {
+    take: () => idle.pop() ?? open(),
+    keep: session => void idle.push(session),
+    close: () => Promise.all(idle.splice(0).map(session => session.close())),
+  };
+}
+
+/** The kit's adapter, with sessions that go back to the pool if their last job ended well. */
+function drawingOn(pool, adapter) {
+  async function open() {
+    const session = await pool.take();
+    let monitor;
+    return {
+      reusable: session.reusable,
+      start: (job, given) => session.start(job, (monitor = given)),
+      close: completed => (session.reusable && monitor?.completed ? pool.keep(session) : session.close(completed)),
+    };
+  }
+  return { ...adapter, open };
+}
+
 async function runUpstream(adapter, { impl }, files, timeoutMs) {
   if (files.length === 0) return [];
   const runner = new Runner(adapter, { impl, scopes: ['window'], jobs: 1, timeoutMs });
@@ -56,43 +80,43 @@ function behaviourGroups({ isBrowser }) {
 
 const behaviourId = group => `/behaviour/${group}`;
 
-async function runBehaviour(host, variant, groups, timeLimit) {
+async function runBehaviour(pool, variant, groups, timeLimit) {
   const results = [];
-  let session;
   for (const group of groups) {
     const result = { id: behaviourId(group), suite: 'behaviour', status: 'OK', message: '', subtests: [], missing: 0 };
-    const job = { scope: host.scopes[0], scripts: [], groups: [group], timeLimit, ...variant.job };
+    const job = { scope: 'window', scripts: [], groups: [group], timeLimit, ...variant.job };
     const start = Date.now();
+    const session = await pool.take();
     try {
-      session ??= await host.open();
       const stuck = delay(timeLimit * 12, undefined, { ref: false }).then(() => Promise.reject(new Error('It hung')));
       const outcomes = (await Promise.race([session.run(job), stuck]))[group];
       result.subtests = Object.entries(outcomes).map(([name, outcome]) =>
         outcome === 'ok' ? { name, status: 'PASS', message: '' } : { name, status: 'FAIL', message: outcome },
       );
+      pool.keep(session);
     } catch (error) {
       Object.assign(result, { status: 'CRASH', message: error.message.slice(-600) });
-      await session?.close();
-      session = undefined;
+      await session.close();
     }
     results.push({ ...result, duration: Date.now() - start });
   }
-  await session?.close();
   return results;
 }
 
-/** Gives the engine's version, and `run(variant, timeoutMs, ids)`, which runs every file or those with the ids. */
+/** Gives the engine's version, close(), and `run(variant, timeoutMs, isChosen)`, whose last is given a file's id and suite. */
 export async function openTester(engine, upstream) {
   const adapter = await ADAPTERS[engine.kind](engine.binary);
-  async function run(name, timeoutMs, ids) {
+  const [forUpstream, forBehaviour] = [adapter.open, hostOf(engine.name).open].map(sessionPool);
+  async function run(name, timeoutMs, isChosen = () => true) {
     const variant = VARIANTS[name];
-    const isChosen = id => ids?.includes(id) ?? true;
-    const files = upstream.filter(file => file.suite !== variant.skips && isChosen(testId(file.path, 'window')));
-    const groups = behaviourGroups(engine).filter(group => isChosen(behaviourId(group)));
+    const files = upstream.filter(
+      ({ suite, path }) => suite !== variant.skips && isChosen(testId(path, 'window'), suite),
+    );
+    const groups = behaviourGroups(engine).filter(group => isChosen(behaviourId(group), 'behaviour'));
     return [
-      ...(await runUpstream(adapter, variant, files, timeoutMs)),
-      ...(await runBehaviour(hostOf(engine.name), variant, groups, timeoutMs / 2)),
+      ...(await runUpstream(drawingOn(forUpstream, adapter), variant, files, timeoutMs)),
+      ...(await runBehaviour(forBehaviour, variant, groups, timeoutMs / 2)),
     ];
   }
-  return { version: adapter.version, run };
+  return { version: adapter.version, run, close: () => Promise.all([forUpstream.close(), forBehaviour.close()]) };
 }

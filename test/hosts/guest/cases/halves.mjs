@@ -12,7 +12,8 @@ export default {
     }
   },
   async 'a text stream inside a cloned value is refused'() {
-    await failureOf(() => structuredClone({ inside: new TextDecoderStream() }));
+    const inside = new TextDecoderStream();
+    await failureOf(() => structuredClone({ inside }));
   },
   async 'the sides of a transform and the branches of a tee are refused by a clone'() {
     const { readable, writable } = new TransformStream({ cancel() {} });
