@@ -41,11 +41,14 @@ function failuresOf(files) {
   return failures.filter(failure => !isSetAside(failure));
 }
 
-/** Whether a file's bare run could show a loss. The pinned suite and the cases cannot lose a subtest without a failure. */
-export function couldShowLoss(results) {
+/** Such a file can lose a subtest without failing one, by never declaring it, so it is always run bare. */
+export const isUncounted = (_id, suite) => !COUNTED_SUITES.includes(suite);
+
+/** Of the other files, only one that something fails in can have a loss. */
+export function isFlawedIn(results) {
   const isFlawed = file => file.status !== 'OK' || file.subtests.some(({ status }) => status !== 'PASS');
   const flawed = idsOf(Object.values(results).flat().filter(isFlawed));
-  return (id, suite) => !COUNTED_SUITES.includes(suite) || flawed.includes(id);
+  return (id, suite) => !isUncounted(id, suite) && flawed.includes(id);
 }
 
 function score(files) {

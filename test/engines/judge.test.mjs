@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { couldShowLoss, judge } from './judge.mjs';
+import { isFlawedIn, judge } from './judge.mjs';
 import { scoresToReach } from './support.mjs';
 
 /** One file whose subtests, named a, b..., have these statuses. */
@@ -31,11 +31,10 @@ describe('The verdict on an engine', () => {
     assert.deepEqual(faults, ['Passes default, lost with loader: a']);
   });
 
-  it('needs the bare run of a file that any script fails, and of every file whose subtests are not counted', () => {
+  it('needs the bare run of a file that any script fails', () => {
     const id = '/streams/a.any.html';
-    assert.equal(couldShowLoss({ default: files('PASS'), replace: files('PASS') })(id, 'wpt'), false);
-    assert.equal(couldShowLoss({ default: files('PASS'), replace: files('FAIL') })(id, 'wpt'), true);
-    assert.equal(couldShowLoss({ default: files('PASS') })(id, 'neighbours'), true);
+    assert.equal(isFlawedIn({ default: files('PASS'), replace: files('PASS') })(id, 'wpt'), false);
+    assert.equal(isFlawedIn({ default: files('PASS'), replace: files('FAIL') })(id, 'wpt'), true);
   });
 
   it('only mentions a loss that does not come again', async () => {

@@ -5,7 +5,7 @@ import { parseArgs } from 'node:util';
 import { chooseEngines } from '../../scripts/engines/catalog.mjs';
 import { ENGINES } from '../../scripts/engines/engines.mjs';
 import { formatFindings } from '../../wpt/dist/report/terminal.js';
-import { couldShowLoss, judge, scoresOf } from './judge.mjs';
+import { isFlawedIn, isUncounted, judge, scoresOf } from './judge.mjs';
 import { findUpstream, openTester, VARIANTS } from './suites.mjs';
 import { readRecord, scoresToReach, writeSupport } from './support.mjs';
 
@@ -46,18 +46,20 @@ function describeScores(scores, variants) {
 }
 
 /** Gives each variant's files, and a sentence for each variant that could not be run. */
-async function runVariants({ run }, { write, variants, complete }) {
+async function runVariants({ run }, { write, variants }) {
   const [results, faults] = [{}, []];
   async function runVariant(variant, isChosen) {
     try {
-      results[variant] = await run(variant, write ? PATIENT_MS : BRIEF_MS, isChosen);
+      const files = await run(variant, write ? PATIENT_MS : BRIEF_MS, isChosen);
+      (results[variant] ??= []).push(...files);
     } catch (error) {
       faults.push(`It could not run with ${variant}: ${error.message.slice(0, 1000)}`);
     }
   }
   // Much of a run is spent waiting for timers, which a second run can use.
-  await twoAtATime(complete, runVariant);
-  if (!complete.includes('bare')) await runVariant('bare', couldShowLoss(results));
+  const atFirst = variant => (variant === 'bare' && !write ? isUncounted : undefined);
+  await twoAtATime(variants, variant => runVariant(variant, atFirst(variant)));
+  if (!write) await runVariant('bare', isFlawedIn(results));
   const inOrder = variants.filter(variant => results[variant]).map(variant => [variant, results[variant]]);
   return { results: Object.fromEntries(inOrder), faults };
 }

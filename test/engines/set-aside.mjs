@@ -2,6 +2,11 @@
 
 const SET_ASIDE = [
   {
+    id: '/streams/transferable/writable-stream.html',
+    subtest: 'second write should wait for first underlying write to complete',
+    reason: 'It takes a few timers of 0 ms as proof that a write has crossed a port, which is a race in any browser.',
+  },
+  {
     id: '/streams/transferable/transform-stream.html',
     subtest: 'piping through transferred transforms should work',
     reason: 'It allows one timer of 0 ms for chunks to cross four ports, which is a race in any browser.',
