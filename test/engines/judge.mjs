@@ -34,11 +34,10 @@ async function confirm(first, [before, after], runAgain) {
 }
 
 function failuresOf(files) {
-  const failures = files.flatMap(({ id, status, message, subtests }) => [
+  return files.flatMap(({ id, status, message, subtests }) => [
     ...(status === 'OK' ? [] : [{ id, status, message }]),
     ...subtests.filter(one => one.status !== 'PASS').map(({ name, ...rest }) => ({ id, subtest: name, ...rest })),
   ]);
-  return failures.filter(failure => !isSetAside(failure));
 }
 
 /** Such a file can lose a subtest without failing one, by never declaring it, so it is always run bare. */
@@ -46,17 +45,16 @@ export const isUncounted = (_id, suite) => !COUNTED_SUITES.includes(suite);
 
 /** Of the other files, only one that something fails in can have a loss. */
 export function isFlawedIn(results) {
-  const isFlawed = file => file.status !== 'OK' || file.subtests.some(({ status }) => status !== 'PASS');
-  const flawed = idsOf(Object.values(results).flat().filter(isFlawed));
+  const flawed = idsOf(failuresOf(Object.values(results).flat()));
   return (id, suite) => !isUncounted(id, suite) && flawed.includes(id);
 }
 
 function score(files) {
   const { passed, total } = tally(files);
-  return { passed, total, failures: failuresOf(files).length };
+  return { passed, total };
 }
 
-/** By suite, then by variant: `{ passed, total, failures }`. Failures include broken files. */
+/** By suite, then by variant: `{ passed, total }`. */
 export function scoresOf(results) {
   const scores = {};
   for (const [variant, files] of Object.entries(results)) {
@@ -65,14 +63,31 @@ export function scoresOf(results) {
   return scores;
 }
 
-/** A script's own gains pass on no bare engine, so only the record shows that one has gone. */
-async function setbackOf(files, allowed, runAgain) {
-  let failures = failuresOf(files);
-  for (let round = 0; round < REPEATS && failures.length > allowed; round++) {
-    const again = new Set(failuresOf(await runAgain(idsOf(failures))).map(keyOf));
-    failures = failures.filter(failure => again.has(keyOf(failure)));
+/** Each file's best result, from as many runs as it takes to pass `least` subtests. */
+async function bestOf(first, least, runAgain) {
+  let files = first;
+  for (let round = 0; round < REPEATS && tally(files).passed < least; round++) {
+    const again = await runAgain(idsOf(failuresOf(files)));
+    const beats = file => other => other.id === file.id && tally([other]).passed > tally([file]).passed;
+    files = files.map(file => again.find(beats(file)) ?? file);
   }
-  return failures.length > allowed ? failures : [];
+  return files;
+}
+
+/** A script's own gains pass on no bare engine, so only the record shows that one has gone. */
+async function setbacksOf(results, recorded, runAgain) {
+  const setbacks = [];
+  for (const [suite, byVariant] of Object.entries(recorded)) {
+    for (const [variant, { passed: least }] of Object.entries(byVariant)) {
+      const first = results[variant]?.filter(file => file.suite === suite) ?? [];
+      if (first.length === 0) continue;
+      const files = await bestOf(first, least, ids => runAgain(variant, ids));
+      const { passed } = tally(files);
+      const title = `${suite} passes ${passed} with ${variant}, below the recorded ${least} (--write accepts that)`;
+      if (passed < least) setbacks.push({ title, findings: failuresOf(files) });
+    }
+  }
+  return setbacks;
 }
 
 /**
@@ -87,16 +102,6 @@ export async function judge(results, recorded, runAgain) {
     faults.push({ title: `Passes ${before}, lost with ${after}`, findings: lasting });
     notes.push({ title: `Passes ${before}, lost with ${after} once but not when run again`, findings: passing });
   }
-  for (const [suite, byVariant] of Object.entries(recorded)) {
-    for (const [variant, { failures: allowed }] of Object.entries(byVariant)) {
-      const files = results[variant]?.filter(file => file.suite === suite) ?? [];
-      const findings = await setbackOf(files, allowed, ids => runAgain(variant, ids));
-      faults.push({
-        title: `${findings.length} failures in ${suite} with ${variant}; ${allowed} are recorded`,
-        findings,
-      });
-    }
-  }
   const found = list => list.filter(({ findings }) => findings.length > 0);
-  return { faults: found(faults), notes: found(notes) };
+  return { faults: [...found(faults), ...(await setbacksOf(results, recorded, runAgain))], notes: found(notes) };
 }

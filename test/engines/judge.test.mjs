@@ -45,9 +45,10 @@ describe('The verdict on an engine', () => {
 
   it('fails a script that has lost one of its recorded gains', async () => {
     const results = { bare: files('FAIL', 'FAIL'), default: files('PASS', 'FAIL') };
-    const allowing = failures => verdictOn(results, { recorded: { wpt: { default: { failures } } } });
-    assert.deepEqual((await allowing(0)).faults, ['1 failures in wpt with default; 0 are recorded: b']);
-    assert.deepEqual((await allowing(1)).faults, []);
+    const owing = (passed, later) => verdictOn(results, { recorded: { wpt: { default: { passed } } }, later });
+    assert.match((await owing(2)).faults.join(), /^wpt passes 1 with default, below the recorded 2 .*: b$/);
+    assert.deepEqual((await owing(1)).faults, []);
+    assert.deepEqual((await owing(2, { default: files('PASS', 'PASS') })).faults, []);
   });
 
   it("holds a version that has moved only to the replace script's record", () => {

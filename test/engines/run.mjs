@@ -30,12 +30,12 @@ function parseCommandLine() {
   };
 }
 
-async function twoAtATime(items, work) {
+async function inLanes(count, items, work) {
   const queue = items.values();
   const drain = async () => {
     for (const item of queue) await work(item);
   };
-  await Promise.all([drain(), drain()]);
+  await Promise.all(Array.from({ length: count }, drain));
 }
 
 function describeScores(scores, variants) {
@@ -46,7 +46,7 @@ function describeScores(scores, variants) {
 }
 
 /** Gives each variant's files, and a sentence for each variant that could not be run. */
-async function runVariants({ run }, { write, variants }) {
+async function runVariants({ isBrowser }, { run }, { write, variants }) {
   const [results, faults] = [{}, []];
   async function runVariant(variant, isChosen) {
     try {
@@ -56,9 +56,9 @@ async function runVariants({ run }, { write, variants }) {
       faults.push(`It could not run with ${variant}: ${error.message.slice(0, 1000)}`);
     }
   }
-  // Much of a run is spent waiting for timers, which a second run can use.
+  // Much of a run is spent waiting for timers, which other runs can use. Each lane of a browser is a copy of it.
   const atFirst = variant => (variant === 'bare' && !write ? isUncounted : undefined);
-  await twoAtATime(variants, variant => runVariant(variant, atFirst(variant)));
+  await inLanes(isBrowser ? 2 : variants.length, variants, variant => runVariant(variant, atFirst(variant)));
   if (!write) await runVariant('bare', isFlawedIn(results));
   const inOrder = variants.filter(variant => results[variant]).map(variant => [variant, results[variant]]);
   return { results: Object.fromEntries(inOrder), faults };
@@ -68,7 +68,7 @@ async function testEngine(engine, upstream, settings) {
   const start = Date.now();
   const tester = await openTester(engine, upstream);
   const { version } = tester;
-  const { results, faults } = await runVariants(tester, settings);
+  const { results, faults } = await runVariants(engine, tester, settings);
   const recorded = settings.write ? {} : scoresToReach(readRecord()[engine.name], version);
   const runAgain = (variant, ids) => tester.run(variant, PATIENT_MS, id => ids.includes(id));
   const verdict = await judge(results, recorded, runAgain).finally(tester.close);
@@ -95,7 +95,8 @@ async function main() {
   const measured = {};
   const failed = [];
   let written = Promise.resolve();
-  await twoAtATime(
+  await inLanes(
+    2,
     chosen.filter(engine => !engine.missing),
     async engine => {
       const { failed: hasFailed, ...outcome } = await testEngine(engine, files, settings);
