@@ -7,7 +7,7 @@ import { median } from './statistics.mjs';
 
 const LOADS = 41;
 
-const SMALL_FIXES = ['iteration', 'from', 'transformer-cancel', 'byte-tee'].map(name => `polyfill.load.${name}.mjs`);
+const loaderWith = (...fixes) => ['polyfill.load.mjs', ...fixes.map(name => `polyfill.load.${name}.mjs`)];
 
 /** The minified files in dist/ that each entry point downloads. */
 const FILES = {
@@ -17,9 +17,10 @@ const FILES = {
   '`millrace/polyfill/iteration`': ['polyfill.iteration.js'],
   '`millrace/polyfill/from`': ['polyfill.from.js'],
   '`millrace/polyfill/transfer`': ['polyfill.transfer.js'],
-  '`millrace/polyfill/load`, alone': ['polyfill.load.mjs'],
-  '`millrace/polyfill/load`, with every small fix': ['polyfill.load.mjs', ...SMALL_FIXES],
-  '`millrace/polyfill/load`, where it replaces the classes': ['polyfill.load.mjs', 'polyfill.load.all.mjs'],
+  '`millrace/polyfill/load`, in Firefox 153': loaderWith('transformer-cancel'),
+  '`millrace/polyfill/load`, in Chromium 156': loaderWith('from', 'transformer-cancel'),
+  '`millrace/polyfill/load`, in WebKitGTK 2.52': loaderWith('from', 'transformer-cancel', 'byte-tee'),
+  '`millrace/polyfill/load`, where it replaces the classes': loaderWith('all'),
   '`millrace`': ['ponyfill.min.js'],
 };
 
