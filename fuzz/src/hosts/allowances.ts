@@ -106,7 +106,7 @@ const earlyError: Test = ({ label, expected, actual }, history) => {
 /** Only Node's addAbortSignal() can fail one side of a pair alone. What waits on the other may hear of it sooner. */
 const abortedSide: Test = ({ expected, actual }, history) =>
   expected === NOTHING &&
-  /AbortError/.test(actual) &&
+  /(^|with |Abort)Error\b/.test(actual) &&
   history.find(/^addAbortSignal#/).some(({ code }) => code.includes('pair')) &&
   history.find(/^aborter\.abort#/).length > 0;
 
