@@ -9,8 +9,7 @@ interface Bindings {
 }
 
 const SCRIPT = './script.js';
-const names = Object.getOwnPropertyNames(globalThis).filter(name => /Stream|^Response$/.test(name));
-const other = Object.fromEntries(names.map(name => [name, Reflect.get(globalThis, name)]));
+const other = { ReadableStream, WritableStream, TransformStream, ReadableStreamDefaultReader, Response };
 
 // workerd reports a rejection whose handler is a microtask away, and then takes the report back.
 const rejections = new Map<Promise<unknown>, unknown>();
