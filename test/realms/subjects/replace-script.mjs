@@ -1,3 +1,3 @@
-import 'millrace/polyfill/replace';
+import 'millrace/dist/polyfill.replace.js';
 
 export * from './bare.mjs';

@@ -25,10 +25,15 @@ export function closeBytes(controller: ReadableByteStreamController, emptyView?:
   }
 }
 
-/** Weak, because WebKit never collects a stream whose reader can be reached from a reaction to its own `closed`. */
-function onRejection(closed: Promise<unknown>, callback: WeakRef<(error: unknown) => void>): void {
-  react(closed, undefined, error => callback.deref()?.(error));
-}
+/**
+ * WebKit never collects a stream whose reader can be reached from a reaction to its own `closed`. This is a method,
+ * since a minifier would inline a function, and so bring the reader into the reaction's scope.
+ */
+const weakly = {
+  onRejection(closed: Promise<unknown>, callback: WeakRef<(error: unknown) => void>): void {
+    react(closed, undefined, error => callback.deref()?.(error));
+  },
+};
 
 export function teeBytes(Host: typeof ReadableStream, stream: ReadableStream<Bytes>): ReadableStream[] {
   const branches: Branch[] = [];
@@ -46,7 +51,7 @@ export function teeBytes(Host: typeof ReadableStream, stream: ReadableStream<Byt
       for (const { controller } of branches) controller.error(error);
       finish();
     };
-    onRejection(locked.closed, new WeakRef(forwardError));
+    weakly.onRejection(locked.closed, new WeakRef(forwardError));
   }
 
   /** The stream has ended by itself, so a branch that was cancelled need not wait for the other. */
