@@ -2,6 +2,7 @@ import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { BROWSERS, missingBrowser } from 'millrace-conformance/browsers';
 import { aligned, replaceSection } from '../markdown.mjs';
+import { rewriteReadme } from '../readme.mjs';
 import { missingRuntime, root } from '../runtimes.mjs';
 import { measureBroadcast } from './broadcast/measure.mjs';
 import { measureBufferedWriter } from './buffered-writer/measure.mjs';
@@ -71,4 +72,5 @@ for (const name of options.only) {
   for (const miss of misses) console.error(`MISSED: ${miss}`);
   if (misses.length) process.exitCode = 1;
 }
+if (options.write) await rewriteReadme(root);
 console.log(hardware);

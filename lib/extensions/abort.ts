@@ -1,4 +1,5 @@
 import type { AbortSignal, Untyped } from '../types';
+import { abortReason, abortWith } from '../webidl/abort-reason';
 import { mustBe } from '../webidl/errors';
 import { hasMethod } from './streams';
 
@@ -7,15 +8,6 @@ export function checkSignal(signal: Untyped): AbortSignal | undefined {
   if (signal == null) return undefined;
   if (hasMethod(signal, 'addEventListener') && typeof signal.aborted === 'boolean') return signal;
   throw mustBe('signal', "an AbortSignal, such as an AbortController's signal property");
-}
-
-export function abortError(message: string): Error {
-  return Object.assign(new Error(message), { name: 'AbortError' });
-}
-
-/** Signals from before `reason` was specified have none. */
-function reasonOf({ reason }: AbortSignal): unknown {
-  return reason === undefined ? abortError('The signal was aborted') : reason;
 }
 
 /** Puts a listener ahead of most others, any of which could stop the event. */
@@ -32,7 +24,7 @@ class SharedListener {
     signal.removeEventListener('abort', this.listener, CAPTURE);
     for (const callback of callbacks) {
       callbacks.delete(callback);
-      callback(reasonOf(signal));
+      callback(abortReason(signal));
     }
   };
 }
@@ -41,7 +33,7 @@ const sharedListeners = /* @__PURE__ */ new WeakMap<AbortSignal, SharedListener>
 
 /** Calls `callback`, at once if the signal is already aborted. Returns the function that ends the wait. */
 export function onAbort(signal: AbortSignal, callback: (reason: unknown) => void): (() => void) | undefined {
-  if (signal.aborted) return void callback(reasonOf(signal));
+  if (signal.aborted) return void callback(abortReason(signal));
   if (!sharedListeners.has(signal)) sharedListeners.set(signal, new SharedListener(signal));
   const { callbacks, listener } = sharedListeners.get(signal)!;
   if (callbacks.add(callback).size === 1) signal.addEventListener('abort', listener, CAPTURE);
@@ -62,7 +54,7 @@ export class LazyAborter {
 
   abort(reason: unknown): void {
     this.cause ??= [reason];
-    this.aborter?.abort(reason);
+    if (this.aborter) abortWith(this.aborter, reason);
   }
 
   private getSignal(): AbortSignal | undefined {

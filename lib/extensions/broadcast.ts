@@ -1,5 +1,6 @@
 import { isByteStream } from '../foreign/bytes';
 import { type Failure, ForeignReader, type ReadListener } from '../foreign/reader';
+import { type WeakHandle, holdWeakly } from '../foreign/weak';
 import type { ReadableByteStreamController, ReadableStream } from '../ponyfill';
 import { Fifo } from '../queue/fifo';
 import type { Untyped } from '../types';
@@ -9,7 +10,6 @@ import { JobQueue } from './context';
 import { type Link, links, readers } from './links';
 import { type Implementation, checkReadable, guardIfPonyfill, ignore } from './streams';
 import type { AnyReadable, ChunkOf, SameKind } from './types';
-import { type WeakHandle, holdWeakly } from './weak';
 
 /** The options of `broadcast()`. */
 export interface BroadcastOptions {
@@ -171,6 +171,7 @@ class Branch implements Link {
 }
 
 class Hub implements ReadListener<Untyped> {
+  readonly mayBeAbandoned = true;
   readonly branches = new Set<Branch>();
   readonly source: WeakHandle<object>;
   ending: { failure: Failure | undefined } | undefined;

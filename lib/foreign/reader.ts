@@ -2,6 +2,7 @@ import type { ReadRequest, SharedReaderRecord } from '../protocol';
 import type { Untyped } from '../types';
 import { react } from '../webidl/promises';
 import { sharedRecordOf } from './records';
+import { type WeakHandle, holdStrongly, holdWeakly } from './weak';
 
 export interface Failure {
   error: unknown;
@@ -11,6 +12,8 @@ export interface ReadListener<T> {
   onChunk(chunk: T): void;
   /** Called once, after the last chunk, and whether or not a read was asked for. `failure` is absent if it closed. */
   onEnd(failure: Failure | undefined): void;
+  /** Between reads, the stream need not keep the listener alive just to tell it of the end. */
+  readonly mayBeAbandoned?: boolean;
 }
 
 /** A reader's members as they were before a program could patch them. Each takes the reader first. */
@@ -43,10 +46,16 @@ export class ForeignReader<T = Untyped> {
     private readonly members?: ReaderMembers,
   ) {
     this.record = sharedRecordOf<SharedReaderRecord>(reader);
+    const self = listener.mayBeAbandoned ? holdWeakly(this) : holdStrongly(this);
+    ForeignReader.follow(members ? members.closed(reader) : reader.closed, self);
+  }
+
+  /** From 2.52, WebKit never collects a reader that a reaction to its own `closed` can reach. */
+  private static follow(closed: Promise<unknown>, self: WeakHandle<ForeignReader>): void {
     react(
-      members ? members.closed(reader) : reader.closed,
-      () => this.settle(undefined),
-      error => this.settle({ error }),
+      closed,
+      () => self.deref()?.settle(undefined),
+      error => self.deref()?.settle({ error }),
     );
   }
 

@@ -1,3 +1,4 @@
+import { holdWeakly } from '../foreign/weak';
 import { noop } from '../webidl/intrinsics';
 import { promiseOf, react, rejectOnThrow, tick } from '../webidl/promises';
 import { WritableState } from '../writable/stream';
@@ -6,12 +7,12 @@ import type { Destination, DestinationState } from './destination';
 /** Locks another implementation's stream, and mirrors as much of its state as its writer reveals. */
 export function foreignDestination(shell: WritableStream): Destination {
   const writer = shell.getWriter();
-  // Only for inspect(). WebKit never collects a stream that the reactions to its own promises can reach.
-  const held = typeof WeakRef === 'function' ? new WeakRef(shell) : undefined;
+  // Only for inspect().
+  const held = holdWeakly(shell);
   let knownState = WritableState.Writable;
   const stream: DestinationState = {
     get shell() {
-      return held?.deref();
+      return held.deref();
     },
     get state() {
       return knownState === WritableState.Writable && writer.desiredSize === null ? WritableState.Erroring : knownState;

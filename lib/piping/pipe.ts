@@ -8,7 +8,8 @@ import {
   hasQueuedChunk,
   markDisturbed,
 } from '../readable/stream';
-import { abortReason, addAbortAlgorithm } from '../webidl/abort-signal';
+import { abortReason } from '../webidl/abort-reason';
+import { addAbortAlgorithm } from '../webidl/abort-signal';
 import { endedError } from '../webidl/errors';
 import { noop } from '../webidl/intrinsics';
 import { type Deferred, react, rejected, settled, tick } from '../webidl/promises';

@@ -4,8 +4,8 @@ import { mustBe } from '../webidl/errors';
 import { attach, defineInterface, unwrap } from '../webidl/interface';
 import { globalObject, isObject } from '../webidl/intrinsics';
 import { Coder, type Controller, type TextTransformer, type TransformClass } from './coder';
-import { type Codecs, MORE_FOLLOWS, exactDecoderClass } from './host-codecs';
-import { type Decoder, makeUTF8Decoder } from './utf8';
+import { ChunkDecoder } from './decoding';
+import type { Codecs } from './host-codecs';
 
 /** How a `TextDecoderStream` treats bad bytes and a byte order mark. */
 export interface TextDecoderOptions {
@@ -31,40 +31,17 @@ function toBytes(chunk: unknown): Uint8Array {
 class DecoderRecord extends Coder {}
 
 class Decoding implements TextTransformer<string> {
-  private dropsBOM: boolean;
-  /** Whether the encoding is UTF-8, and each character so far was one byte. */
-  private isASCIISoFar: boolean;
-
-  /** `decoder` leaves byte order marks in, since it would take each chunk that follows a flush for a new text. */
-  constructor(
-    private readonly decoder: Decoder,
-    ignoreBOM: boolean,
-  ) {
-    this.dropsBOM = !ignoreBOM && /^utf/.test(decoder.encoding);
-    this.isASCIISoFar = decoder.encoding === 'utf-8';
-  }
+  constructor(private readonly decoder: ChunkDecoder) {}
 
   /** https://encoding.spec.whatwg.org/#decode-and-enqueue-a-chunk */
   transform(chunk: unknown, controller: Controller<string>): void {
-    const bytes = toBytes(chunk);
-    if (!bytes.length) return;
-    // Node 20 decodes ASCII several times faster when it need not stream, though other text slower.
-    const isWhole = this.isASCIISoFar && bytes[bytes.length - 1] < 0x80;
-    const text = this.decoder.decode(bytes, isWhole ? undefined : MORE_FOLLOWS);
-    if (text.length !== bytes.length) this.isASCIISoFar = false;
-    this.emit(text, controller);
+    const text = this.decoder.decode(toBytes(chunk));
+    if (text) controller.enqueue(text);
   }
 
   /** https://encoding.spec.whatwg.org/#flush-and-enqueue */
   flush(controller: Controller<string>): void {
-    this.emit(this.decoder.decode(), controller);
-  }
-
-  private emit(text: string, controller: Controller<string>): void {
-    if (this.dropsBOM && text) {
-      this.dropsBOM = false;
-      if (text[0] === '\ufeff') text = text.slice(1);
-    }
+    const text = this.decoder.flush();
     if (text) controller.enqueue(text);
   }
 }
@@ -79,9 +56,8 @@ export function defineTextDecoderStream(Transform: TransformClass, codecs = glob
       if (options != null && !isObject(options)) throw mustBe('The options', 'an object');
       const fatal = !!options?.fatal;
       const ignoreBOM = !!options?.ignoreBOM;
-      const HostDecoder = exactDecoderClass(codecs.TextDecoder);
-      const decoder = HostDecoder ? new HostDecoder(label, { fatal, ignoreBOM: true }) : makeUTF8Decoder(label, fatal);
-      const sides = new Transform(new Decoding(decoder, ignoreBOM));
+      const decoder = new ChunkDecoder(codecs, label, fatal, ignoreBOM);
+      const sides = new Transform(new Decoding(decoder));
       attach(this, new DecoderRecord(sides, { encoding: decoder.encoding, fatal, ignoreBOM }));
     }
 

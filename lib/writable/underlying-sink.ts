@@ -1,4 +1,4 @@
-import { abortWith } from '../webidl/abort-signal';
+import { abortWith } from '../webidl/abort-reason';
 import { InternalRecord } from '../webidl/interface';
 import { type Callback, call, isObject } from '../webidl/intrinsics';
 import { invoke } from '../webidl/promises';

@@ -3,9 +3,10 @@
 import type { Failure } from '../../foreign/reader';
 import { Fifo } from '../../queue/fifo';
 import type { Untyped } from '../../types';
+import { abortError } from '../../webidl/abort-reason';
 import { asyncIteratorKeys } from '../../webidl/iteration-keys';
 import { type Deferred, defer, promiseOf, rejected } from '../../webidl/promises';
-import { LazyAborter, abortError } from '../abort';
+import { LazyAborter } from '../abort';
 import { asyncIteratorKeyOf, checkResult, closeIterator } from '../segment/iterator-input';
 import type { Handlers, MakeHandlers, Stage } from '../segment/stage';
 import type { MapCall } from './map';
@@ -56,7 +57,7 @@ class Generating<T, R> implements Handlers<T> {
     if (cause) this.aborter.abort(cause.error);
     if (this.isDone || !this.generator) return this.flush(undefined) as undefined;
     // return() has to wait until the generator's read is answered. An end would pass for the whole input, so it throws.
-    this.flush({ error: cause?.error ?? abortError('The stream that this generator feeds was cancelled') });
+    this.flush({ error: cause?.error ?? abortError() });
     return closeIterator(this.generator, undefined);
   }
 

@@ -1,9 +1,9 @@
 // inspect() shows a stream after every operator. Between two stages there is none, so a stand-in is made on demand.
 
+import type { WeakHandle } from '../../foreign/weak';
 import type { ReadableDescription } from '../../protocol';
 import { type Link, links, readers, standIns } from '../links';
 import type { Implementation } from '../streams';
-import type { WeakHandle } from '../weak';
 import type { Segment } from './segment';
 import type { Stage } from './stage';
 

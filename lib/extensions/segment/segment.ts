@@ -1,7 +1,7 @@
+import { holdWeakly } from '../../foreign/weak';
 import type { ReadableStream } from '../../ponyfill';
 import { JobQueue } from '../context';
 import { type Implementation, guardIfPonyfill } from '../streams';
-import { holdWeakly } from '../weak';
 import type { Input } from './input';
 import { showToInspect } from './inspection';
 import { Output, type OutputOptions } from './output';

@@ -1,13 +1,14 @@
 import { type Failure, ForeignReader, type ReadListener } from '../../foreign/reader';
 import { sharedRecordOf } from '../../foreign/records';
+import { type WeakHandle, holdWeakly } from '../../foreign/weak';
 import { readers } from '../links';
 import type { AnyReadable } from '../types';
-import { type WeakHandle, holdWeakly } from '../weak';
 import type { Segment } from './segment';
 import type { Input } from './input';
 
 /** The lock on one stream, with at most one read or one chunk waiting. */
 export class StreamInput<T> implements Input<T>, ReadListener<T> {
+  readonly mayBeAbandoned = true;
   failure: Failure | undefined = undefined;
   private readonly source: WeakHandle<object>;
   private readonly reader: ForeignReader<T>;

@@ -4,6 +4,8 @@
 import { globalObject } from '../../webidl/intrinsics';
 import { type Constructor, prototypeOf } from '../patch';
 
+export { hasBunStreams, hasWebKitStreams } from '../../foreign/weak';
+
 export function hasNodeStreams(): boolean {
   try {
     const stream = new (globalObject.ReadableStream as Constructor)();
@@ -15,13 +17,4 @@ export function hasNodeStreams(): boolean {
 
 export function hasWorkerdStreams(): boolean {
   return 'readAtLeast' in (prototypeOf('ReadableStreamBYOBReader') ?? {});
-}
-
-export function hasBunStreams(): boolean {
-  return 'readMany' in (prototypeOf('ReadableStreamDefaultReader') ?? {});
-}
-
-/** Only JavaScriptCore gives an error a `line`. Bun runs on it, but with streams of its own. */
-export function hasWebKitStreams(): boolean {
-  return 'line' in new Error() && !hasBunStreams();
 }

@@ -1,9 +1,10 @@
 import type { Failure } from '../../../foreign/reader';
+import { ChunkDecoder } from '../../../text/decoding';
+import { globalObject } from '../../../webidl/intrinsics';
 import { checkBoolean, checkLimit, toBytes, toOptions } from '../../arguments';
 import { operator } from '../../segment/operator';
 import type { Handlers, Stage } from '../../segment/stage';
 import type { Operator } from '../../types';
-import { PieceDecoder } from './decoding';
 import { UnfinishedLine } from './unfinished-line';
 
 /** The options of `lines()`. */
@@ -20,6 +21,8 @@ const LF = 10;
 const CR = 13;
 /** Lines are emitted this many at a time at least: a large chunk must not flood a queue, and one at a time is slow. */
 const LINES_AT_ONCE = 64;
+/** A host may give a whole download as one chunk, and decoding that in one go would stall it and double its memory. */
+const BYTES_AT_ONCE = 2 ** 16;
 
 function indexOrLength(text: string, character: string, from: number): number {
   const index = text.indexOf(character, from);
@@ -28,7 +31,9 @@ function indexOrLength(text: string, character: string, from: number): number {
 
 class Splitting implements Handlers<TextOrBytes> {
   private readonly unfinished = new UnfinishedLine();
-  private decoder: PieceDecoder | undefined = undefined;
+  private decoder: ChunkDecoder | undefined = undefined;
+  /** What has yet to be decoded of the newest chunk. */
+  private bytes: Uint8Array | undefined = undefined;
   /** The newest text, until it has all been split, and how far that has got. */
   private text = '';
   private position = 0;
@@ -56,7 +61,7 @@ class Splitting implements Handlers<TextOrBytes> {
 
   accept(chunk: TextOrBytes): void {
     if (typeof chunk === 'string') this.setText(chunk && this.decoder ? this.decoder.flush() + chunk : chunk);
-    else (this.decoder ??= new PieceDecoder()).add(toBytes(chunk, 'A chunk given to lines()'));
+    else this.bytes = toBytes(chunk, 'A chunk given to lines()');
   }
 
   resume(): void {
@@ -64,7 +69,7 @@ class Splitting implements Handlers<TextOrBytes> {
     const leastLineNumber = this.lineNumber + LINES_AT_ONCE;
     while (stage.hasDemand && this.isSplitting()) {
       if (this.text) this.split(leastLineNumber);
-      else this.setText(this.decoder!.nextPiece());
+      else this.decodeSome(this.bytes!);
     }
     if (this.ending) this.endIfSplit();
   }
@@ -75,7 +80,13 @@ class Splitting implements Handlers<TextOrBytes> {
   }
 
   private isSplitting(): boolean {
-    return this.text.length > 0 || this.decoder?.rest !== undefined;
+    return this.text.length > 0 || this.bytes !== undefined;
+  }
+
+  private decodeSome(bytes: Uint8Array): void {
+    this.decoder ??= new ChunkDecoder(globalObject, 'utf-8', false, false);
+    this.bytes = bytes.length > BYTES_AT_ONCE ? bytes.subarray(BYTES_AT_ONCE) : undefined;
+    this.setText(this.decoder.decode(this.bytes ? bytes.subarray(0, BYTES_AT_ONCE) : bytes));
   }
 
   private setText(text: string): void {
