@@ -1,4 +1,4 @@
-import { from, map, pipe, schedule } from 'millrace/extensions';
+import { map, pipe, schedule, toArray } from 'millrace/extensions';
 import { TimeSliceScheduler } from 'millrace/schedulers';
 import { watchFrames } from './animation.mjs';
 
@@ -27,11 +27,9 @@ function primesInChunk(start) {
 
 async function countPrimes(isSliced) {
   const counts = isSliced
-    ? pipe(from(chunkStarts), schedule(new TimeSliceScheduler()), map(primesInChunk))
-    : pipe(from(chunkStarts), map(primesInChunk));
-  let total = 0;
-  for await (const count of counts) total += count;
-  return total;
+    ? pipe(chunkStarts(), schedule(new TimeSliceScheduler()), map(primesInChunk))
+    : pipe(chunkStarts(), map(primesInChunk));
+  return (await toArray(counts)).reduce((total, count) => total + count);
 }
 
 async function run(isSliced) {

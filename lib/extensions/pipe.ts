@@ -40,7 +40,7 @@ type Step<S, T, R> =
   | { readonly readable: AnyReadable<R>; readonly writable: AnyWritable<T> };
 
 // Longest first: a last step that is tried as the options loses the types of its callback's parameters.
-/** Passes a source through each step in turn. The options, given last, have a signal and every operator's strategy. */
+/** Passes a source through each step in order. The options, given last, have a signal and every operator's strategy. */
 export function pipe<S extends Pipeable, A, B, C, D, E, F, G, H, I>(
   source: S,
   a: Step<S, ChunkIn<S>, A>,
@@ -54,7 +54,7 @@ export function pipe<S extends Pipeable, A, B, C, D, E, F, G, H, I>(
   i: Step<S, H, I>,
   options?: PipeOptions,
 ): Piped<S, I>;
-/** Passes a source through each step in turn. The options, given last, have a signal and every operator's strategy. */
+/** Passes a source through each step in order. The options, given last, have a signal and every operator's strategy. */
 export function pipe<S extends Pipeable, A, B, C, D, E, F, G, H>(
   source: S,
   a: Step<S, ChunkIn<S>, A>,
@@ -67,7 +67,7 @@ export function pipe<S extends Pipeable, A, B, C, D, E, F, G, H>(
   h: Step<S, G, H>,
   options?: PipeOptions,
 ): Piped<S, H>;
-/** Passes a source through each step in turn. The options, given last, have a signal and every operator's strategy. */
+/** Passes a source through each step in order. The options, given last, have a signal and every operator's strategy. */
 export function pipe<S extends Pipeable, A, B, C, D, E, F, G>(
   source: S,
   a: Step<S, ChunkIn<S>, A>,
@@ -79,7 +79,7 @@ export function pipe<S extends Pipeable, A, B, C, D, E, F, G>(
   g: Step<S, F, G>,
   options?: PipeOptions,
 ): Piped<S, G>;
-/** Passes a source through each step in turn. The options, given last, have a signal and every operator's strategy. */
+/** Passes a source through each step in order. The options, given last, have a signal and every operator's strategy. */
 export function pipe<S extends Pipeable, A, B, C, D, E, F>(
   source: S,
   a: Step<S, ChunkIn<S>, A>,
@@ -90,7 +90,7 @@ export function pipe<S extends Pipeable, A, B, C, D, E, F>(
   f: Step<S, E, F>,
   options?: PipeOptions,
 ): Piped<S, F>;
-/** Passes a source through each step in turn. The options, given last, have a signal and every operator's strategy. */
+/** Passes a source through each step in order. The options, given last, have a signal and every operator's strategy. */
 export function pipe<S extends Pipeable, A, B, C, D, E>(
   source: S,
   a: Step<S, ChunkIn<S>, A>,
@@ -100,7 +100,7 @@ export function pipe<S extends Pipeable, A, B, C, D, E>(
   e: Step<S, D, E>,
   options?: PipeOptions,
 ): Piped<S, E>;
-/** Passes a source through each step in turn. The options, given last, have a signal and every operator's strategy. */
+/** Passes a source through each step in order. The options, given last, have a signal and every operator's strategy. */
 export function pipe<S extends Pipeable, A, B, C, D>(
   source: S,
   a: Step<S, ChunkIn<S>, A>,
@@ -109,7 +109,7 @@ export function pipe<S extends Pipeable, A, B, C, D>(
   d: Step<S, C, D>,
   options?: PipeOptions,
 ): Piped<S, D>;
-/** Passes a source through each step in turn. The options, given last, have a signal and every operator's strategy. */
+/** Passes a source through each step in order. The options, given last, have a signal and every operator's strategy. */
 export function pipe<S extends Pipeable, A, B, C>(
   source: S,
   a: Step<S, ChunkIn<S>, A>,
@@ -117,18 +117,18 @@ export function pipe<S extends Pipeable, A, B, C>(
   c: Step<S, B, C>,
   options?: PipeOptions,
 ): Piped<S, C>;
-/** Passes a source through each step in turn. The options, given last, have a signal and every operator's strategy. */
+/** Passes a source through each step in order. The options, given last, have a signal and every operator's strategy. */
 export function pipe<S extends Pipeable, A, B>(
   source: S,
   a: Step<S, ChunkIn<S>, A>,
   b: Step<S, A, B>,
   options?: PipeOptions,
 ): Piped<S, B>;
-/** Passes a source through each step in turn. The options, given last, have a signal and every operator's strategy. */
+/** Passes a source through each step in order. The options, given last, have a signal and every operator's strategy. */
 export function pipe<S extends Pipeable, A>(source: S, a: Step<S, ChunkIn<S>, A>, options?: PipeOptions): Piped<S, A>;
-/** Passes a source through each step in turn. The options, given last, have a signal and every operator's strategy. */
+/** Passes a source through each step in order. The options, given last, have a signal and every operator's strategy. */
 export function pipe<S extends Pipeable>(source: S, options?: PipeOptions): StreamIn<S>;
-/** Passes a source through each step in turn. The options, given last, have a signal and every operator's strategy. */
+/** Passes a source through each step in order. The options, given last, have a signal and every operator's strategy. */
 export function pipe<S extends Pipeable>(source: S, ...steps: Step<S, ChunkIn<S>, ChunkIn<S>>[]): Piped<S, ChunkIn<S>>;
 export function pipe(source: unknown, ...steps: Untyped[]): AnyReadable {
   return buildPipeline(source, steps);

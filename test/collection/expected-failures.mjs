@@ -7,6 +7,10 @@ const ABANDONED_PIPES = [
   'a byte stream: in an abandoned pipe',
   'a transform: abandoned',
 ];
+const ABANDONED_READING_AHEAD = [
+  ...abandoned('map', 'concurrent map', 'filter', 'take', 'lines', 'batch', 'delay', 'debounceTime'),
+  ...abandoned('throttleTime', 'schedule', 'transform', 'a generator', 'a chain'),
+];
 
 export const EXPECTED_FAILURES = [
   {
@@ -17,9 +21,13 @@ export const EXPECTED_FAILURES = [
       'a byte stream: with a read waiting',
       'a stream: teed and abandoned',
       ...ABANDONED_PIPES,
-      ...abandoned('map', 'concurrent map', 'filter', 'take', 'lines', 'batch', 'delay', 'debounceTime'),
-      ...abandoned('throttleTime', 'schedule', 'transform', 'a generator', 'a chain'),
+      ...ABANDONED_READING_AHEAD,
     ],
+  },
+  {
+    reason: 'From 2.52, WebKit keeps a reader that its own waiting read can reach, as it does for a hand-written loop',
+    where: /^webkit-2.5[24]: /,
+    cases: ABANDONED_READING_AHEAD,
   },
   {
     reason: "From 2.52, WebKit's own pipe keeps its source until it ends",

@@ -159,3 +159,30 @@ describeEach('broadcast() of bytes', ({ ReadableStream }) => {
     await assert.rejects(reader.read(new Uint8Array(1)), failure);
   });
 });
+
+describe('broadcast(), with many branches', () => {
+  it('looks at each a fixed number of times for a chunk, though the last is slow', async () => {
+    /** Counts the steps of every iteration over a Set, which is how the branches are searched. */
+    async function stepsFor(branches) {
+      const iteratorPrototype = Object.getPrototypeOf(new Set().values());
+      const { next } = iteratorPrototype;
+      let steps = 0;
+      iteratorPrototype.next = function () {
+        steps++;
+        return next.call(this);
+      };
+      try {
+        const streams = broadcast(countingSource(ReadableStream, 5).stream, { branches, highWaterMark: 1 });
+        const slow = streams.pop().getReader();
+        const others = Promise.all(streams.map(stream => watch(stream).done));
+        while (!(await settle().then(() => slow.read())).done);
+        await others;
+        return steps;
+      } finally {
+        iteratorPrototype.next = next;
+      }
+    }
+    const [few, many] = [await stepsFor(100), await stepsFor(400)];
+    assert.ok(few > 0 && many < few * 5, `${few}, ${many}`);
+  });
+});

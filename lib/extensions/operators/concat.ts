@@ -48,7 +48,7 @@ class ConcatInput<T> implements Input<T> {
   }
 }
 
-/** Emits the chunks of each source in turn. All are locked at once, so that an error or a cancel reaches every one. */
+/** Emits the chunks of one source after another. All are locked at once, so that an error or a cancel reaches every one. */
 export function concat<Sources extends ReadableOrPair[]>(...sources: Sources): Combined<Sources>;
 export function concat(...sources: ReadableOrPair[]): AnyReadable {
   return combine('concat', sources, ConcatInput);

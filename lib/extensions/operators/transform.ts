@@ -3,12 +3,12 @@ import type { TransformStreamDefaultController, Transformer } from '../../ponyfi
 import { Fifo } from '../../queue/fifo';
 import type { Untyped } from '../../types';
 import { endedError, invalidState, mustBe } from '../../webidl/errors';
-import { type Callback, call, isObject } from '../../webidl/intrinsics';
+import { type Callback, isObject } from '../../webidl/intrinsics';
 import { promiseOf, rejectOnThrow, rejected } from '../../webidl/promises';
 import { checkFunction } from '../arguments';
 import { operator } from '../segment/operator';
 import type { Handlers, Stage } from '../segment/stage';
-import { ignore, isThenable } from '../streams';
+import { isThenable } from '../streams';
 import type { Operator } from '../types';
 
 const METHODS = ['cancel', 'flush', 'start', 'transform'] as const;
@@ -35,7 +35,7 @@ class Transforming<T, R> implements Handlers<T> {
     private readonly methods: Methods,
   ) {
     try {
-      if (methods.start) this.waitFor(call(methods.start, transformer, this.controller));
+      if (methods.start) this.waitFor(methods.start.call(transformer, this.controller));
     } catch (error) {
       this.waitFor(rejected(error));
     }
@@ -88,16 +88,17 @@ class Transforming<T, R> implements Handlers<T> {
     return hasDemand === true && this.isBusy === false && this.queue.length === 0 && this.state === 'open';
   }
 
-  accept(chunk: T): void {
+  accept(chunk: T): boolean | void {
     if (this.state !== 'open') return;
     const { transform } = this.methods;
     try {
       if (transform === undefined) this.queue.push(chunk as Untyped);
-      else this.waitFor(call(transform, this.transformer, chunk, this.controller));
+      else this.waitFor(transform.call(this.transformer, chunk, this.controller));
     } catch (error) {
       return this.fail(error);
     }
     this.resume();
+    return this.wantsChunk(true);
   }
 
   resume(): void {
@@ -146,7 +147,7 @@ class Transforming<T, R> implements Handlers<T> {
   }
 
   private invoke(method: Callback | undefined, argument: unknown): Promise<unknown> {
-    return rejectOnThrow(() => promiseOf(call(method ?? ignore, this.transformer, argument)));
+    return rejectOnThrow(() => promiseOf(method?.call(this.transformer, argument)));
   }
 
   /** How many queued chunks a TransformStream loses to a throw depends on its reader's timing. Here it is none. */

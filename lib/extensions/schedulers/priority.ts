@@ -8,13 +8,13 @@ import type { IScheduler, Priority, Withdraw } from './types';
 import { WakeUp } from './wake-up';
 
 const PRIORITIES: readonly Priority[] = ['user-blocking', 'user-visible', 'background'];
-/** How many turns a waiting priority gives up before it takes one. */
+/** How many tasks a waiting priority gives up before it takes one. */
 const PATIENCE = [0, 4, 16];
 
 interface Lane {
   priority: Priority;
   patience: number;
-  turnsMissed: number;
+  tasksMissed: number;
   /** How many tasks its callbacks have asked for, where each asks for its own. */
   tasksPosted: number;
   callbacks: CallbackList;
@@ -23,30 +23,30 @@ interface Lane {
 /**
  * A scheduler that runs the most urgent callback first, through the host's `scheduler.postTask` where there is one.
  * Each gets a task of its own, so that an urgent stream has asked again before the next is chosen. The less urgent
- * still get a turn now and then.
+ * still get one now and then.
  */
 export class PriorityScheduler implements IScheduler {
   private readonly lanes: Lane[] = PRIORITIES.map((priority, index) => ({
     priority,
     patience: PATIENCE[index],
-    turnsMissed: 0,
+    tasksMissed: 0,
     tasksPosted: 0,
-    callbacks: new CallbackList(() => this.requestTurn()),
+    callbacks: new CallbackList(() => this.requestTask()),
   }));
   private readonly tasks = new PrioritizedTasks();
-  private readonly nextTurn = new WakeUp(
-    callback => this.tasks.post(callback, this.turnPriority!),
+  private readonly nextTask = new WakeUp(
+    callback => this.tasks.post(callback, this.taskPriority!),
     () => this.runNext(),
   );
   /** That of the most urgent callback that is waiting. */
-  private turnPriority: Priority | undefined;
+  private taskPriority: Priority | undefined;
 
   /** Queues `callback` at `priority`, and returns a function that withdraws it. The default is `'user-visible'`. */
   schedule(callback: () => void, priority: Priority = 'user-visible'): Withdraw {
     const lane = this.lanes[PRIORITIES.indexOf(checkChoice(priority, PRIORITIES, 'The priority'))];
     if (isWorkerd()) return this.scheduleInOwnRequest(callback, lane);
     const withdraw = lane.callbacks.add(callback);
-    this.requestTurn();
+    this.requestTask();
     return withdraw;
   }
 
@@ -69,22 +69,22 @@ export class PriorityScheduler implements IScheduler {
     return waitInOwnRequest(callback, wait, waits => waits > lane.patience || rivals === countRivals());
   }
 
-  private requestTurn(): void {
+  private requestTask(): void {
     const priority = this.lanes.find(lane => lane.callbacks.length)?.priority;
-    if (priority !== this.turnPriority) this.nextTurn.cancel();
-    this.turnPriority = priority;
-    if (priority) this.nextTurn.request();
+    if (priority !== this.taskPriority) this.nextTask.cancel();
+    this.taskPriority = priority;
+    if (priority) this.nextTask.request();
   }
 
   private runNext(): void {
     const waiting = this.lanes.filter(lane => lane.callbacks.length);
     if (!waiting.length) return;
-    const chosen = waiting.reduce((best, lane) => (lane.turnsMissed >= lane.patience ? lane : best));
-    for (const lane of waiting) lane.turnsMissed = lane === chosen ? 0 : lane.turnsMissed + 1;
+    const chosen = waiting.reduce((best, lane) => (lane.tasksMissed >= lane.patience ? lane : best));
+    for (const lane of waiting) lane.tasksMissed = lane === chosen ? 0 : lane.tasksMissed + 1;
     try {
       chosen.callbacks.startFirst();
     } finally {
-      this.requestTurn();
+      this.requestTask();
     }
   }
 }
