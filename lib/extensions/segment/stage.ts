@@ -57,6 +57,8 @@ export class Stage<T = Untyped, R = Untyped> implements Input<R> {
   readonly highWaterMark: number;
   /** Let go of at the end, with all that they hold. */
   handlers: Handlers<T> | undefined = undefined;
+  /** Handlers come in so many shapes that looking this up for each chunk would be slow. */
+  private accept: Handlers<T>['accept'];
   private inputFailure: Failure | undefined = undefined;
 
   constructor(
@@ -65,6 +67,7 @@ export class Stage<T = Untyped, R = Untyped> implements Input<R> {
     highWaterMark: number,
   ) {
     this.handlers = makeHandlers(this);
+    this.accept = this.handlers.accept.bind(this.handlers);
     this.highWaterMark = this.handlers.neverReadsAhead ? 0 : highWaterMark;
   }
 
@@ -204,7 +207,7 @@ export class Stage<T = Untyped, R = Untyped> implements Input<R> {
   /** Returns true if it goes on reading, and nothing else has changed. */
   private receive(chunk: T): boolean {
     try {
-      if (this.handlers!.accept(chunk) === true && this.hasDemand === true) return true;
+      if (this.accept(chunk) === true && this.hasDemand === true) return true;
       this.isReading = false;
       this.askIfWanted();
     } catch (error) {
@@ -246,6 +249,7 @@ export class Stage<T = Untyped, R = Untyped> implements Input<R> {
     const { handlers, input } = this;
     this.halt();
     this.handlers = this.input = undefined;
+    this.accept = ignore;
     const withdrawn = handlers?.withdraw?.(cause);
     const cancelled = input?.cancel(cause?.error);
     return withdrawn ? afterAll([withdrawn, cancelled]) : cancelled;
