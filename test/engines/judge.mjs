@@ -17,9 +17,9 @@ const COUNTED_SUITES = ['wpt', 'behaviour'];
 const keyOf = ({ id, subtest }) => JSON.stringify([id, subtest]);
 const idsOf = items => [...new Set(items.map(item => item.id))];
 
-function lossesBetween(before, after, variant) {
+function lossesBetween(before, after) {
   const ran = before.filter(file => after.some(({ id }) => id === file.id));
-  return findLosses(ran, after).filter(loss => !isSetAside(loss, variant));
+  return findLosses(ran, after);
 }
 
 /** The losses that show in every run, and those that showed only at first. */
@@ -27,7 +27,7 @@ async function confirm(first, [before, after], runAgain) {
   let lasting = first;
   for (let round = 0; round < REPEATS && lasting.length > 0; round++) {
     const ids = idsOf(lasting);
-    const again = new Set(lossesBetween(await runAgain(before, ids), await runAgain(after, ids), after).map(keyOf));
+    const again = new Set(lossesBetween(await runAgain(before, ids), await runAgain(after, ids)).map(keyOf));
     lasting = lasting.filter(loss => again.has(keyOf(loss)));
   }
   return { lasting, passing: first.filter(loss => !lasting.includes(loss)) };
@@ -94,11 +94,14 @@ async function setbacksOf(results, recorded, runAgain) {
  * `results` has each variant's files, `recorded` has earlier scores to hold them to, and `runAgain(variant, ids)` gives
  * new results. Gives `faults` and `notes`, both lists of `{ title, findings }`.
  */
-export async function judge(results, recorded, runAgain) {
+export async function judge(engine, results, recorded, runAgain) {
   const [faults, notes] = [[], []];
   for (const pair of COMPARISONS.filter(variants => variants.every(variant => results[variant]))) {
     const [before, after] = pair;
-    const { lasting, passing } = await confirm(lossesBetween(results[before], results[after], after), pair, runAgain);
+    const losses = lossesBetween(results[before], results[after]).filter(
+      loss => !isSetAside({ ...loss, engine, variant: after }),
+    );
+    const { lasting, passing } = await confirm(losses, pair, runAgain);
     faults.push({ title: `Passes ${before}, lost with ${after}`, findings: lasting });
     notes.push({ title: `Passes ${before}, lost with ${after} once but not when run again`, findings: passing });
   }

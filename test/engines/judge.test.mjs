@@ -1,6 +1,9 @@
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { CATALOG } from '../../scripts/engines/catalog.mjs';
 import { isFlawedIn, judge } from './judge.mjs';
-import { scoresToReach } from './support.mjs';
+import { isSetAside } from './set-aside.mjs';
+import { readRecord, scoresToReach, supportTable } from './support.mjs';
 
 /** One file whose subtests, named a, b..., have these statuses. */
 const files = (...statuses) => [
@@ -15,7 +18,7 @@ const files = (...statuses) => [
 ];
 
 async function verdictOn(results, { recorded = {}, later = results } = {}) {
-  const { faults, notes } = await judge(results, recorded, async variant => later[variant]);
+  const { faults, notes } = await judge('node', results, recorded, async variant => later[variant]);
   const brief = list => list.map(({ title, findings }) => `${title}: ${findings.map(({ subtest }) => subtest)}`);
   return { faults: brief(faults), notes: brief(notes) };
 }
@@ -37,6 +40,22 @@ describe('The verdict on an engine', () => {
     assert.equal(isFlawedIn({ default: files('PASS'), replace: files('FAIL') })(id, 'wpt'), true);
   });
 
+  it('excuses a listed subtest only on its engine and with its script', () => {
+    const loss = {
+      id: '/streams/readable-streams/patched-global.any.html',
+      subtest: 'ReadableStream tee() should not touch Object.prototype properties',
+    };
+    const places = [
+      ['deno-1.46', 'replace'],
+      ['deno-1.46', 'default'],
+      ['deno', 'replace'],
+    ];
+    assert.deepEqual(
+      places.map(([engine, variant]) => isSetAside({ ...loss, engine, variant })),
+      [true, false, false],
+    );
+  });
+
   it('only mentions a loss that does not come again', async () => {
     const later = { bare: files('PASS'), default: files('PASS') };
     const { faults, notes } = await verdictOn({ ...later, default: files('TIMEOUT') }, { later });
@@ -55,5 +74,20 @@ describe('The verdict on an engine', () => {
     const entry = { version: '156.0.1', scores: { wpt: { bare: 1, default: 2, replace: 3 } } };
     assert.deepEqual(scoresToReach(entry, '156.0.1').wpt, { default: 2, replace: 3 });
     assert.deepEqual(scoresToReach(entry, '156.0.2'), { wpt: { replace: 3 } });
+  });
+});
+
+describe('The support table', () => {
+  it('has what was recorded, for every engine', () => {
+    const record = readRecord();
+    assert.deepEqual(
+      Object.keys(record),
+      CATALOG.map(({ name }) => name),
+    );
+    const rowsOf = text => text.match(/^\| [A-Z].*\d.*\|$/gm).map(row => row.replace(/ +/g, ' '));
+    const [, table] = readFileSync(new URL('../../docs/support.md', import.meta.url), 'utf8').split(
+      /<!-- \/?support -->/,
+    );
+    assert.deepEqual(rowsOf(table), rowsOf(supportTable(record)));
   });
 });

@@ -71,7 +71,7 @@ async function testEngine(engine, upstream, settings) {
   const { results, faults } = await runVariants(engine, tester, settings);
   const recorded = settings.write ? {} : scoresToReach(readRecord()[engine.name], version);
   const runAgain = (variant, ids) => tester.run(variant, PATIENT_MS, id => ids.includes(id));
-  const verdict = await judge(results, recorded, runAgain).finally(tester.close);
+  const verdict = await judge(engine.name, results, recorded, runAgain).finally(tester.close);
   const format = ({ title, findings }) => formatFindings(title, findings);
   faults.push(...verdict.faults.map(format));
   const scores = scoresOf(results);

@@ -1,4 +1,5 @@
-// Subtests whose loss fails nothing, each with the reason. They are still run and counted. `variant` narrows an entry.
+// Subtests whose loss fails nothing, each with the reason. They are still run and counted.
+// `engine` and `variant` narrow an entry.
 
 const SET_ASIDE = [
   {
@@ -17,7 +18,15 @@ const SET_ASIDE = [
     variant: 'loader',
     reason: 'A service worker may not call import(), so this one has loaded nothing.',
   },
+  {
+    id: '/streams/readable-streams/patched-global.any.html',
+    subtest: 'ReadableStream tee() should not touch Object.prototype properties',
+    engine: 'deno-1.46',
+    variant: 'replace',
+    reason:
+      "A face needs a highWaterMark of 0, and Deno 1 copies that member by assignment, which the test's accessor refuses.",
+  },
 ];
 
-export const isSetAside = ({ id, subtest }, variant) =>
-  SET_ASIDE.some(entry => entry.id === id && entry.subtest === subtest && (entry.variant ?? variant) === variant);
+export const isSetAside = loss =>
+  SET_ASIDE.some(entry => ['id', 'subtest', 'engine', 'variant'].every(key => (entry[key] ?? loss[key]) === loss[key]));
