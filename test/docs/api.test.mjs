@@ -1,9 +1,13 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { readModules } from '../../scripts/api/exports.mjs';
 import { PAGE, renderPage } from '../../scripts/api/page.mjs';
-import { MODULES, folderWith } from '../consumers/support/project.mjs';
+import { MODULES, ROOT, folderWith } from '../consumers/support/project.mjs';
+
+// This folder has a package.json of its own, so the package's name does not resolve from here.
+const requireFromRoot = createRequire(join(ROOT, 'package.json'));
 
 describe('docs/api.md', function () {
   this.timeout(120_000);
@@ -20,7 +24,7 @@ describe('docs/api.md', function () {
         .split(/^## /m)
         .slice(1)
         .find(text => new RegExp(`^${specifier}\n|come from .*\`${specifier}\``).test(text));
-      for (const name of Object.keys(await import(specifier))) {
+      for (const name of Object.keys(requireFromRoot(specifier))) {
         assert.match(section, new RegExp(`^- \\[?\`(class |new )?${name}\\b`, 'm'));
       }
     }
