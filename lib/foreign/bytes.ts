@@ -28,3 +28,7 @@ export function givesBYOB(getStream: () => unknown): boolean {
 export function hasByteStreams(Class: typeof ReadableStream): boolean {
   return givesBYOB(() => new Class({ type: 'bytes' }));
 }
+
+export function hasWorkerdStreams(): boolean {
+  return typeof ReadableStreamBYOBReader === 'function' && 'readAtLeast' in (ReadableStreamBYOBReader.prototype ?? {});
+}

@@ -1,5 +1,7 @@
-import { hasByteStreams, isByteStream } from '../foreign/bytes';
+import { hasByteStreams, hasWorkerdStreams, isByteStream } from '../foreign/bytes';
 import { ForeignReader, type ReadListener } from '../foreign/reader';
+import { sharedRecordOf } from '../foreign/records';
+import type { SharedReadableRecord } from '../protocol';
 
 /**
  * Makes a stream of class `Readable` that stands for another: it reads a chunk only when one is asked of it. Bytes stay
@@ -7,6 +9,8 @@ import { ForeignReader, type ReadListener } from '../foreign/reader';
  */
 export function mirrorReadable(Readable: typeof ReadableStream, stream: ReadableStream): ReadableStream {
   const isBytes = isByteStream(stream) && hasByteStreams(Readable);
+  // workerd reads a body into a buffer, which a tee would lend to its source and might never get back.
+  const mayLend = isBytes && !(hasWorkerdStreams() && sharedRecordOf<SharedReadableRecord>(stream)?.neighbours()[0]);
   let controller: ReadableByteStreamController;
   let isCancelled = false;
   const attempt = (steps: () => void): void => {
@@ -30,7 +34,7 @@ export function mirrorReadable(Readable: typeof ReadableStream, stream: Readable
 
   const pull = (): void => {
     if (reader.isReading || reader.isSettled) return;
-    const view = isBytes && controller.byobRequest?.view;
+    const view = mayLend && controller.byobRequest?.view;
     if (isBYOB !== !!view) {
       isBYOB = !isBYOB;
       reader.release();

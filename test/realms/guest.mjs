@@ -25,6 +25,8 @@ const keysOf = object => (object ? [...Reflect.ownKeys(object), ...keysOf(Object
 async function loadAll(loaders, context) {
   for (const [path, load] of loaders) {
     const before = new Set(keysOf(globalThis));
+    // The Edge runtime's sandbox lists this one only once it has been assigned to.
+    if (globalThis.structuredClone) before.add('structuredClone');
     const { install, ...exported } = load() ?? {};
     const installing = install?.(context);
     if (installing) await installing;

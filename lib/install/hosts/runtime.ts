@@ -2,8 +2,9 @@
 // pages and bundlers all imitate Node's.
 
 import { globalObject } from '../../webidl/intrinsics';
-import { type Constructor, prototypeOf } from '../patch';
+import type { Constructor } from '../patch';
 
+export { hasWorkerdStreams } from '../../foreign/bytes';
 export { hasBunStreams, hasWebKitStreams } from '../../foreign/weak';
 
 export function hasNodeStreams(): boolean {
@@ -13,8 +14,4 @@ export function hasNodeStreams(): boolean {
   } catch {
     return false;
   }
-}
-
-export function hasWorkerdStreams(): boolean {
-  return 'readAtLeast' in (prototypeOf('ReadableStreamBYOBReader') ?? {});
 }
