@@ -1,4 +1,4 @@
-// The quick check of a change to the core. The debug build is the faster to make, and keeps the Standard's asserts.
+// The quick check of a change to the core, on the debug build, which keeps the calls of assert().
 
 import { execFile, spawnSync } from 'node:child_process';
 import { IN_THIS_NODE, KIT } from '../test/wpt/runs.mjs';

@@ -5,7 +5,14 @@ import { spawnSync } from 'node:child_process';
 const TEXT = ['streams', 'host-codecs', 'fuzz'].map(name => `test/text/${name}.test.mjs`);
 
 /** Not upstream WPT, and not the tests that check the minified bundles or the tarball. */
-const TESTS = ['test/core', 'test/extensions', 'test/platform', 'test/interop', ...TEXT, 'test/hosts/scripts.slow.test.mjs'];
+const TESTS = [
+  'test/core',
+  'test/extensions',
+  'test/platform',
+  'test/interop',
+  ...TEXT,
+  'test/hosts/scripts.slow.test.mjs',
+];
 
 const run = (command, env) =>
   spawnSync(command, { shell: true, stdio: 'inherit', env: { ...process.env, ...env } }).status ?? 1;

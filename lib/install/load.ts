@@ -13,6 +13,7 @@ import { lacksTransfer } from './features/transfer/test';
 import { lacksTransformerCancel } from './features/transformer-cancel/index';
 import { isReplaced } from './host-classes';
 
+/** The options of `loadPolyfill()`. */
 export interface LoadPolyfillOptions {
   /** Also let `postMessage()` and `structuredClone()` transfer streams. The receiver has to ask for this too. */
   transfer?: boolean;
