@@ -26,6 +26,14 @@ const SET_ASIDE = [
     reason:
       "A face needs a highWaterMark of 0, and Deno 1 copies that member by assignment, which the test's accessor refuses.",
   },
+  ...['{done: false, value: bye}', 'value: undefined', 'undefined', '8.2'].map(injected => ({
+    id: '/fetch/api/response/response-stream-with-broken-then.any.html',
+    subtest: `Attempt to inject ${injected} via Object.prototype.then.`,
+    engine: 'bun',
+    variant: 'replace',
+    reason:
+      "Bun shows such a `then` every chunk of a body that comes by pull(), and a face's chunks can come no other way.",
+  })),
 ];
 
 export const isSetAside = loss =>
