@@ -155,7 +155,7 @@ function section({ specifiers: [specifier, ...aliases], exports }) {
 
 /** Resolves with the page's text. Rejects if an export, or a member that the page shows, has no doc comment. */
 export async function renderPage(modules) {
-  const contents = modules.map(({ specifiers: [name] }) => `[${name}](#${name.replace('/', '')})`).join(' · ');
+  const contents = modules.map(({ specifiers: [name] }) => `[${name}](#${name.replaceAll('/', '')})`).join(' · ');
   const text = [INTRODUCTION.replace('\n\n', `\n\n${contents}\n\n`), ...modules.map(section)].join('\n\n');
   return format(text, { ...(await resolveConfig(PAGE)), parser: 'markdown' });
 }

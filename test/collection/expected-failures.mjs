@@ -26,7 +26,7 @@ export const EXPECTED_FAILURES = [
   },
   {
     reason: 'From 2.52, WebKit keeps a reader that its own waiting read can reach, as it does for a hand-written loop',
-    where: /^webkit-2.5[24]: /,
+    where: /^webkit-2.5[24]: (?!the ponyfill)/,
     cases: ABANDONED_READING_AHEAD,
   },
   {
