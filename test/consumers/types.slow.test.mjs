@@ -28,7 +28,10 @@ function assignments(prefix, header = '') {
   return [header, "import type * as ours from 'millrace';", ...lines].join('\n');
 }
 
-const everyModule = MODULES.map(({ subpath }, index) => `export * as m${index} from 'millrace${subpath}';`).join('\n');
+// The loader changes the globals, and so declares what it adds. test/features checks its types.
+const everyModule = MODULES.filter(({ subpath }) => subpath !== '/polyfill/load')
+  .map(({ subpath }, index) => `export * as m${index} from 'millrace${subpath}';`)
+  .join('\n');
 
 const GENERATED = {
   'modules.mts': everyModule,
