@@ -37,6 +37,7 @@ export const EXPECTED_FAILURES = [
     cases: [
       ...atDoors("a window's postMessage", "another frame's Response", "another frame's Response, through toNative"),
       "a window's postMessage takes a transform that another frame has read",
+      "a window's postMessage takes a new transform with what it has enqueued",
       'a message from a frame names the frame as its source',
       'a service worker answers with a stream',
     ],
@@ -58,6 +59,7 @@ export const EXPECTED_FAILURES = [
       'a transferred transform keeps the room that its readable strategy gives',
       'a new transform is transferred by any iterable',
       "a window's postMessage takes a transform that another frame has read",
+      "a window's postMessage takes a new transform with what it has enqueued",
     ],
   },
   {

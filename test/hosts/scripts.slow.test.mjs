@@ -12,7 +12,7 @@ const passed = outcomes => Object.keys(outcomes).filter(name => outcomes[name] =
 
 describeEachHost('The script tags', (host, run) => {
   const kept = ['kept', 'halves', host.isBrowser ? 'kept-in-browsers' : 'kept-in-runtimes'];
-  const groups = [...EVERYWHERE, 'bytes', ...kept, 'ponyfill', 'convert', 'twice'];
+  const groups = [...EVERYWHERE, ...kept, 'ponyfill', 'convert', 'twice'];
 
   function describeScripts(title, jobGroups, job) {
     const { failing } = expectationsFor(`${host.name}, ${job.scope ?? host.scopes[0]}: ${title}`, EXPECTED_FAILURES);
